@@ -1,0 +1,15 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS iostreams program_options)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# ONNX's package refers to protobuf's targets without finding them.
+find_package(Protobuf REQUIRED)
+find_package(ONNX REQUIRED)
+
+# SystemC has no CMake package on Debian.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET GLOBAL systemc)

@@ -1,0 +1,25 @@
+#include "bitfold/hw/spec/config_key.hpp"
+
+namespace bitfold {
+
+std::vector<ConfigKey> compiler_keys() {
+  using C = CompilerSettings;
+  constexpr Binding kImage = Binding::kImage;
+  return {
+      keys::word("mapper", kImage, &C::mapper, {"dense", "sre", "hoon", "repim", "paper", "search"},
+                 "How a plane becomes OUs"),
+      keys::integer("effort", kImage, &C::effort, {0, 100'000'000, {{"max", 3'000'000}}},
+                    "Moves that a search tries on each plane"),
+      keys::choice("weights.encoding", kImage, &C::encoding, {"twos", "split", "auto"},
+                   "How signed weights become planes"),
+      keys::choice("weights.scales", kImage, &C::weight_scales, {"channel", "tensor"},
+                   "One quantisation scale for each output channel, or for the layer"),
+      keys::real("sparsity", kImage, &C::sparsity, 0, 1, "Share of the weights pruned to zero"),
+      keys::choice("pruning", kImage, &C::pruning, {"layer", "global"},
+                   "Prune each layer alike, or by one threshold for the network"),
+      keys::choice("placement", kImage, &C::placement, {"packed", "spread"},
+                   "Share PEs between segments, or give each its own"),
+  };
+}
+
+}  // namespace bitfold

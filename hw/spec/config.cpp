@@ -1,0 +1,131 @@
+#include "bitfold/hw/spec/config.hpp"
+
+#include <map>
+
+#include "bitfold/hw/spec/config_key.hpp"
+
+namespace bitfold {
+
+using EmbeddedFiles = std::map<std::string, std::string_view>;
+const EmbeddedFiles& preset_files();
+const EmbeddedFiles& technology_files();
+
+namespace {
+
+constexpr int kMaxBaseDepth = 16;
+
+std::vector<std::string> stems_of(const EmbeddedFiles& files) {
+  std::vector<std::string> stems;
+  for (const auto& file : files) stems.push_back(Path(file.first).stem());
+  return stems;
+}
+
+/// The leaves of the built-in file or the user's file that `reference` names.
+std::vector<Setting> read_named(const Setting& reference, const EmbeddedFiles& built_in) {
+  const std::string& name = reference.value();
+  if (const auto file = built_in.find(name + ".yaml"); file != built_in.end()) {
+    return parse_settings(file->second, "built-in " + file->first);
+  }
+  const Path path = reference.folder / name;
+  if (std::error_code ignored; name.empty() || !std::filesystem::exists(path, ignored)) {
+    throw InputError("{}: '{}' is neither a file nor one of {}", reference.place, path.string(),
+                     join(stems_of(built_in)));
+  }
+  return read_settings(path);
+}
+
+void append_architecture(const Setting& reference, int depth, std::vector<Setting>& out) {
+  if (depth > kMaxBaseDepth) {
+    throw InputError("{}: more than {} files are based on one another; is it a circle?",
+                     reference.place, kMaxBaseDepth);
+  }
+  std::vector<Setting> own = read_named(reference, preset_files());
+  // A file's own figures win over its base and its technology table, wherever it names them.
+  std::ranges::stable_partition(own, [](const Setting& s) { return s.key == "technology"; });
+  for (const Setting& setting : own) {
+    if (setting.key == "base") append_architecture(setting, depth + 1, out);
+  }
+  out.push_back({"name", {Path(reference.value()).stem()}, reference.place});
+  std::ranges::copy_if(own, back_inserter(out), [](const Setting& s) { return s.key != "base"; });
+}
+
+class Resolver {
+ public:
+  void apply(const Setting& setting) {
+    if (setting.key != "technology") return assign(setting);
+    config_.technology.name = Path(setting.value()).stem();
+    for (const Setting& figure : read_named(setting, technology_files())) assign(figure);
+  }
+
+  Config finish() const {
+    const Architecture& arch = config_.arch;
+    require_at_most("ou.height", arch.ou_height, "crossbar.rows", arch.crossbar_rows);
+    require_at_most("ou.width", arch.ou_width, "crossbar.cols", arch.crossbar_cols);
+    require_at_most("crossbar.cell_bits", arch.cell_bits, "weights.bits", arch.weight_bits);
+    return config_;
+  }
+
+ private:
+  void assign(const Setting& setting) {
+    const ConfigKey& key = find_config_key(setting.key, setting.place);
+    const std::string& value = setting.value();
+    try {
+      key.set(config_, value);
+    } catch (const InputError& error) {
+      throw InputError("{}: {}: {}", setting.place, setting.key, error.what());
+    }
+    history_.emplace_back(setting.key, setting.place);
+  }
+
+  void require_at_most(const char* key, int value, const char* bound_key, int bound) const {
+    if (value <= bound) return;
+    const auto latest = std::find_if(history_.rbegin(), history_.rend(), [&](const auto& entry) {
+      return entry.first == key || entry.first == bound_key;
+    });
+    throw InputError("{}: {} ({}) cannot be larger than {} ({})", latest->second, key, value,
+                     bound_key, bound);
+  }
+
+  Config config_;
+  std::vector<std::pair<std::string, std::string>> history_;  // Key and place, in order.
+};
+
+}  // namespace
+
+std::vector<std::string> preset_names() {
+  return stems_of(preset_files());
+}
+
+std::vector<Setting> architecture_settings(const std::string& arch, const Path& folder,
+                                           const std::string& place) {
+  std::vector<Setting> settings;
+  append_architecture({"arch", {arch}, place, false, folder}, 0, settings);
+  return settings;
+}
+
+Config resolve_config(const std::vector<Setting>& settings) {
+  static const Resolver defaults = [] {
+    Resolver resolver;
+    for (const Setting& setting : architecture_settings("paper")) resolver.apply(setting);
+    return resolver;
+  }();
+  Resolver resolver = defaults;
+  for (const Setting& setting : settings) resolver.apply(setting);
+  return resolver.finish();
+}
+
+Config load_config(const std::string& arch, const std::vector<std::string>& assignments) {
+  std::vector<Setting> settings = architecture_settings(arch);
+  for (const std::string& text : assignments) settings.push_back(parse_assignment(text));
+  return resolve_config(settings);
+}
+
+std::vector<Setting> settings_of(const Config& config, const std::string& place) {
+  std::vector<Setting> settings;
+  for (const ConfigKey& key : config_keys()) {
+    settings.push_back({key.name, {to_text(key.get(config))}, place});
+  }
+  return settings;
+}
+
+}  // namespace bitfold

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "bitfold/common/settings.hpp"
+#include "bitfold/hw/spec/architecture.hpp"
+#include "bitfold/hw/spec/compiler_settings.hpp"
+#include "bitfold/hw/spec/technology.hpp"
+
+namespace bitfold {
+
+/// Every configuration key, resolved.
+struct Config {
+  std::string name;
+  int64_t seed = 0;
+  Architecture arch;
+  CompilerSettings compiler;
+  Technology technology;
+
+  bool operator==(const Config&) const = default;
+};
+
+std::vector<std::string> preset_names();
+
+/// The settings that `arch`, a preset's name or a YAML file, stands for, its bases first.
+/// A relative path starts at `folder`; `place` is where the user named it.
+std::vector<Setting> architecture_settings(const std::string& arch, const Path& folder = {},
+                                           const std::string& place = "--arch");
+
+/// The preset `paper` with `settings` applied in order. Throws an InputError that names the place
+/// of an unknown key, a bad value or an impossible combination.
+Config resolve_config(const std::vector<Setting>& settings);
+
+/// A preset or file with "key=value" overrides.
+Config load_config(const std::string& arch, const std::vector<std::string>& assignments = {});
+
+/// Settings that resolve to `config`.
+std::vector<Setting> settings_of(const Config& config, const std::string& place);
+
+}  // namespace bitfold

@@ -1,0 +1,1 @@
+bitfold_library(layer PUBLIC bitfold::common)

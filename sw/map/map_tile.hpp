@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "bitfold/hw/spec/ou.hpp"
+#include "bitfold/sw/map/tile.hpp"
+
+namespace bitfold {
+
+/// One tile's planes in one PE. A cell of plane p weighs 2^(p * cell_bits), and is subtracted if
+/// bit p of the sign mask is set.
+struct Segment {
+  uint8_t sign_mask = 0;
+  std::vector<std::vector<Ou>> planes;  ///< One for each CU, lowest bits first.
+};
+
+/// Segments that add up to the tile, by the configured encoding and mapper. No plane has more OUs
+/// than a crossbar has slots, and no segment is without OUs.
+std::vector<Segment> map_tile(const Tile& tile, const WeightMatrix& weights, const Config& config);
+
+}  // namespace bitfold
