@@ -1,0 +1,1 @@
+bitfold_library(map PUBLIC bitfold::layer bitfold::spec PRIVATE hwy::hwy TBB::tbb)

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "bitfold/hw/spec/architecture.hpp"
+#include "bitfold/sw/map/plane.hpp"
+
+namespace bitfold {
+
+/// A tile's weights, row by row.
+struct TileWeights {
+  int rows = 0;
+  int cols = 0;
+  std::vector<int8_t> values;
+};
+
+/// What one segment stores of each weight.
+struct SegmentCode {
+  uint8_t sign_mask = 0;
+  /// By the weight's byte: the cells of all planes, `cell_bits` each, lowest plane first.
+  std::array<uint16_t, 256> cells{};
+
+  /// Whether any weight at all has a non-zero cell in this plane.
+  bool uses_plane(int plane, const Architecture& arch) const;
+};
+
+/// Segments whose values add up to the weight, for every weight of `weights.bits` bits.
+using WeightCode = std::vector<SegmentCode>;
+
+/// A segment with this sign mask. Unless it holds every weight, a second one takes
+/// 2^(bits - 1) off the outliers, in a single plane.
+WeightCode masked_code(uint8_t sign_mask, const Architecture& arch);
+
+/// A sign bit that shares its cell cannot be subtracted alone, so then it gets its own segment.
+WeightCode twos_complement_code(const Architecture& arch);
+
+/// The positive weights, and the magnitudes of the negative ones.
+WeightCode split_code(const Architecture& arch);
+
+Plane plane_of(const TileWeights& weights, const SegmentCode& code, int plane,
+               const Architecture& arch);
+
+}  // namespace bitfold

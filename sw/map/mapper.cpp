@@ -1,0 +1,22 @@
+#include "bitfold/sw/map/mapper.hpp"
+
+#include "bitfold/common/error.hpp"
+
+namespace bitfold {
+
+std::span<const Mapper> mappers() {
+  static constexpr Mapper kMappers[] = {
+      {"dense", map_dense, Saving::kNothing},
+      {"search", map_search, Saving::kEqualColumns},
+  };
+  return kMappers;
+}
+
+const Mapper& find_mapper(std::string_view name) {
+  for (const Mapper& mapper : mappers()) {
+    if (mapper.name == name) return mapper;
+  }
+  throw InputError("mapper: there is none called '{}'", name);
+}
+
+}  // namespace bitfold

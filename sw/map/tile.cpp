@@ -1,0 +1,60 @@
+#include "bitfold/sw/map/tile.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace bitfold {
+namespace {
+
+using Indices = std::vector<uint32_t>;
+
+Indices consecutive(size_t first, size_t count) {
+  Indices indices(count);
+  std::iota(indices.begin(), indices.end(), static_cast<uint32_t>(first));
+  return indices;
+}
+
+std::vector<Indices> cut(const Indices& indices, size_t length) {
+  std::vector<Indices> pieces;
+  for (size_t first = 0; first < indices.size(); first += length) {
+    pieces.emplace_back(indices.begin() + first,
+                        indices.begin() + std::min(first + length, indices.size()));
+  }
+  return pieces;
+}
+
+}  // namespace
+
+std::vector<Tile> cut_into_tiles(const WeightMatrix& weights, const Config& config) {
+  if (weights.values.empty()) return {};
+  const size_t height = config.arch.tile_rows();
+  const size_t width = config.arch.tile_cols();
+  const size_t together =
+      std::max<size_t>(1, std::min(height / weights.group_rows, width / weights.group_cols()));
+  std::vector<Tile> tiles;
+  for (size_t group = 0; group < weights.groups; group += together) {
+    const size_t groups = std::min(together, weights.groups - group);
+    const Indices rows = consecutive(group * weights.group_rows, groups * weights.group_rows);
+    const Indices cols = consecutive(group * weights.group_cols(), groups * weights.group_cols());
+    for (const Indices& tile_rows : cut(rows, height)) {
+      for (const Indices& tile_cols : cut(cols, width)) tiles.push_back({tile_rows, tile_cols});
+    }
+  }
+  return tiles;
+}
+
+std::vector<int8_t> weights_of(const Tile& tile, const WeightMatrix& weights) {
+  std::vector<int8_t> values(tile.rows.size() * tile.cols.size());
+  int8_t* value = values.data();
+  for (const size_t row : tile.rows) {
+    const int8_t* stored = &weights.values[row % weights.group_rows * weights.cols];
+    const size_t block_cols = weights.group_cols();
+    const size_t block_start = row / weights.group_rows * block_cols;
+    for (const size_t col : tile.cols) {
+      *value++ = col - block_start < block_cols ? stored[col] : int8_t{0};
+    }
+  }
+  return values;
+}
+
+}  // namespace bitfold

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bitfold/sw/map/map_tile.hpp"
+#include "bitfold/sw/map/plane.hpp"
+
+namespace bitfold::test {
+
+/// Synthetic weights of `bits` bits: bell-shaped up to `spread`, then clamped; some are zeroed.
+WeightMatrix random_weights(size_t rows, size_t cols, int bits, int spread, int zero_percent,
+                            uint64_t seed);
+
+Plane random_plane(int rows, int cols, int max_cell, int live_percent, uint64_t seed);
+
+/// The first way in which `ous` break the mapping form or differ from `plane`; empty if none.
+std::string fault_in(const std::vector<Ou>& ous, const Plane& plane, const Architecture& arch);
+
+/// The same for the mapping of a whole matrix.
+std::string fault_in_mapping(const WeightMatrix& weights, const Config& config);
+
+struct MappingSize {
+  int segments = 0;
+  int ous = 0;
+  uint64_t index_bits = 0;
+  uint64_t absolute_index_bits = 0;
+};
+
+MappingSize size_of_mapping(const WeightMatrix& weights, const Config& config);
+
+}  // namespace bitfold::test
