@@ -14,6 +14,7 @@ include(cmake/Embed.cmake)
 
 add_subdirectory(common)
 add_subdirectory(hw/spec)
+add_subdirectory(hw/model)
 add_subdirectory(sw)
 
 if(BITFOLD_BUILD_TESTS)

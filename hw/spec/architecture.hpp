@@ -28,7 +28,8 @@ struct Architecture {
   int output_ports = 0;  ///< 0: twice the OU width.
   int pe_segments = 32;
   int pe_buffer_vectors = 32;
-  int chip_pes = 0;  ///< 0: as many as the image needs.
+  int chip_pes = 0;        ///< 0: as many as the image needs.
+  int chip_pe_budget = 0;  ///< PEs that copies of busy layers may fill the chip up to.
   int bus_bytes_per_cycle = 64;
   int host_ops_per_cycle = 64;
   double clock_ghz = 1.2;

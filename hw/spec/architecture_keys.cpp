@@ -30,6 +30,8 @@ std::vector<ConfigKey> architecture_keys() {
               "Vectors that a PE's input and output buffers hold"),
       integer("chip.pes", kRun, &A::chip_pes, {1, 1 << 20, {{"auto", 0}}},
               "PEs on the chip; auto is as many as the image needs"),
+      integer("chip.pe_budget", kImage, &A::chip_pe_budget, {0, 1 << 20},
+              "Copy the busiest layers until the image has this many PEs; 0 makes no copies"),
       integer("bus.bytes_per_cycle", kRun, &A::bus_bytes_per_cycle, {1, 1 << 16},
               "Width of the interconnect"),
       integer("host.ops_per_cycle", kRun, &A::host_ops_per_cycle, {1, 1 << 16},

@@ -34,6 +34,11 @@ inline void merge_bits(std::span<uint8_t> bytes, uint64_t address, uint32_t valu
 /// A string of bits that grows at its end.
 class BitArray {
  public:
+  BitArray() = default;
+  /// `bytes` holds `size` bits, rounded up to whole bytes.
+  BitArray(std::span<const uint8_t> bytes, uint64_t size)
+      : bytes_(bytes.begin(), bytes.end()), size_(size) {}
+
   uint64_t size() const { return size_; }
   const std::vector<uint8_t>& bytes() const { return bytes_; }
 
@@ -45,13 +50,6 @@ class BitArray {
   void append_zeros(uint64_t count) {
     size_ += count;
     bytes_.resize((size_ + 7) / 8);
-  }
-
-  void append(const BitArray& other) {
-    for (uint64_t at = 0; at < other.size_; at += 32) {
-      const int width = other.size_ - at < 32 ? static_cast<int>(other.size_ - at) : 32;
-      append(read_bits(other.bytes_, at, width), width);
-    }
   }
 
   /// Sets the one-bits of `value` in a field that was appended as zeros.

@@ -41,7 +41,8 @@ void append_architecture(const Setting& reference, int depth, std::vector<Settin
   }
   std::vector<Setting> own = read_named(reference, preset_files());
   // A file's own figures win over its base and its technology table, wherever it names them.
-  std::ranges::stable_partition(own, [](const Setting& s) { return s.key == "technology"; });
+  std::stable_partition(own.begin(), own.end(),
+                        [](const Setting& s) { return s.key == "technology"; });
   for (const Setting& setting : own) {
     if (setting.key == "base") append_architecture(setting, depth + 1, out);
   }
@@ -62,6 +63,14 @@ class Resolver {
     require_at_most("ou.height", arch.ou_height, "crossbar.rows", arch.crossbar_rows);
     require_at_most("ou.width", arch.ou_width, "crossbar.cols", arch.crossbar_cols);
     require_at_most("crossbar.cell_bits", arch.cell_bits, "weights.bits", arch.weight_bits);
+    const Devices& devices = config_.devices;
+    require_shares("devices.stuck_off", "devices.stuck_on", devices.stuck_off + devices.stuck_on);
+    require_shares("devices.index_stuck_off", "devices.index_stuck_on",
+                   devices.index_stuck_off + devices.index_stuck_on);
+    if (devices.on_off_ratio > 0 && devices.on_off_ratio < 2) {
+      throw InputError("{}: devices.on_off_ratio is 2 or more, or 0 for infinite",
+                       last_place("devices.on_off_ratio", ""));
+    }
     return config_;
   }
 
@@ -79,11 +88,22 @@ class Resolver {
 
   void require_at_most(const char* key, int value, const char* bound_key, int bound) const {
     if (value <= bound) return;
-    const auto latest = std::find_if(history_.rbegin(), history_.rend(), [&](const auto& entry) {
-      return entry.first == key || entry.first == bound_key;
-    });
-    throw InputError("{}: {} ({}) cannot be larger than {} ({})", latest->second, key, value,
-                     bound_key, bound);
+    throw InputError("{}: {} ({}) cannot be larger than {} ({})", last_place(key, bound_key), key,
+                     value, bound_key, bound);
+  }
+
+  void require_shares(const char* key, const char* other_key, double sum) const {
+    if (sum <= 1) return;
+    throw InputError("{}: {} and {} add up to more than 1", last_place(key, other_key), key,
+                     other_key);
+  }
+
+  /// Of two keys that contradict each other, the one given later is blamed.
+  std::string last_place(std::string_view key, std::string_view other_key) const {
+    return std::find_if(
+               history_.rbegin(), history_.rend(),
+               [&](const auto& entry) { return entry.first == key || entry.first == other_key; })
+        ->second;
   }
 
   Config config_;

@@ -7,6 +7,7 @@
 #include "bitfold/common/settings.hpp"
 #include "bitfold/hw/spec/architecture.hpp"
 #include "bitfold/hw/spec/compiler_settings.hpp"
+#include "bitfold/hw/spec/devices.hpp"
 #include "bitfold/hw/spec/technology.hpp"
 
 namespace bitfold {
@@ -17,6 +18,7 @@ struct Config {
   int64_t seed = 0;
   Architecture arch;
   CompilerSettings compiler;
+  Devices devices;
   Technology technology;
 
   bool operator==(const Config&) const = default;

@@ -38,6 +38,7 @@ const ConfigKey& find_config_key(const std::string& name, const std::string& pla
 /// The parts of config_keys(), one file each.
 std::vector<ConfigKey> architecture_keys();
 std::vector<ConfigKey> compiler_keys();
+std::vector<ConfigKey> device_keys();
 std::vector<ConfigKey> technology_keys();
 
 namespace keys {
@@ -48,6 +49,8 @@ auto& part_of(AnyConfig& config) {
     return config.arch;
   } else if constexpr (std::is_same_v<Part, CompilerSettings>) {
     return config.compiler;
+  } else if constexpr (std::is_same_v<Part, Devices>) {
+    return config.devices;
   } else if constexpr (std::is_same_v<Part, Technology>) {
     return config.technology;
   } else {

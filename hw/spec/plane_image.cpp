@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "bitfold/hw/spec/index_format.hpp"
+#include "bitfold/hw/spec/plane_tables.hpp"
 
 namespace bitfold {
 namespace {
@@ -49,6 +49,35 @@ PlaneImage encode_plane(std::span<const Ou> ous, const Architecture& arch) {
     image.absolute_index_bits += format.absolute_bits(entry);
   }
   return image;
+}
+
+std::optional<std::vector<Ou>> decode_plane(const PlaneImage& image, const Architecture& arch,
+                                            uint32_t rows, uint32_t cols) {
+  const PlaneTables tables =
+      decode_tables(IndexFormat(arch), image.row_table.bytes(), image.output_table.bytes(),
+                    {.ou_count = image.ou_count}, rows, cols);
+  std::vector<Ou> ous(image.ou_count);
+  for (const PlaneTables::Group& group : tables.groups) {
+    for (uint32_t slot = group.first_ou; slot < group.first_ou + group.ou_count; ++slot) {
+      const PlaneTables::Record& record = tables.ous[slot];
+      if (group.broken || record.broken) return std::nullopt;
+      Ou& ou = ous[slot];
+      ou.rows.assign(tables.rows_of(group).begin(), tables.rows_of(group).end());
+      ou.columns.resize(record.column_count);
+      uint32_t output = record.first_output;
+      for (int column = 0; column < record.column_count; ++column) {
+        StoredColumn& stored = ou.columns[column];
+        for (int row = 0; row < group.row_count; ++row) {
+          stored.cells.push_back(static_cast<uint8_t>(read_bits(
+              image.cells.bytes(), slot_cell_address(arch, slot, row, column), arch.cell_bits)));
+        }
+        for (int i = 0; i < tables.fanouts[record.first_column + column]; ++i) {
+          stored.outputs.push_back(tables.outputs[output++]);
+        }
+      }
+    }
+  }
+  return ous;
 }
 
 }  // namespace bitfold

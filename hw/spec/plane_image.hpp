@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "bitfold/hw/spec/architecture.hpp"
@@ -21,6 +22,10 @@ struct PlaneImage {
 
 /// Throws std::logic_error for an OU that does not fit the architecture.
 PlaneImage encode_plane(std::span<const Ou> ous, const Architecture& arch);
+
+/// The OUs again, for a segment of `rows` x `cols`. Nothing if the tables are broken.
+std::optional<std::vector<Ou>> decode_plane(const PlaneImage& image, const Architecture& arch,
+                                            uint32_t rows, uint32_t cols);
 
 /// The bit address of a cell in PlaneImage::cells.
 inline uint64_t slot_cell_address(const Architecture& arch, uint64_t ou, int row, int column) {

@@ -1,0 +1,7 @@
+bitfold_library(model PUBLIC bitfold::spec PkgConfig::SystemC PRIVATE hwy::hwy)
+bitfold_sources(levels cycle tlm)
+target_sources(bitfold_model PRIVATE ${levels})
+set_target_properties(bitfold_model PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
+
+# Debian's SystemC is built as C++17, and links only with code that says so.
+target_compile_definitions(bitfold_model PUBLIC SC_CPLUSPLUS=201703L)

@@ -1,0 +1,229 @@
+#include "bitfold/hw/model/controller.hpp"
+
+#include <cstring>
+
+#include "bitfold/hw/model/payload_checks.hpp"
+#include "bitfold/hw/spec/registers.hpp"
+
+namespace bitfold::model {
+namespace {
+
+constexpr uint32_t kWordBytes = 4;
+
+const reg::Register* register_at(uint64_t offset) {
+  for (const reg::Register* candidate : reg::kRegisters) {
+    if (candidate->offset == offset) return candidate;
+  }
+  return nullptr;
+}
+
+constexpr uint32_t kModeMask = reg::kVertical.mask() | reg::kInnerLoop.mask() |
+                               reg::kSkipZeros.mask() | reg::kSignedInputs.mask();
+
+}  // namespace
+
+Controller::Controller(const sc_core::sc_module_name& name, PeState& state, Core& core)
+    : sc_module(name), state_(state), core_(core) {
+  socket.register_b_transport(this, &Controller::b_transport);
+  socket.register_transport_dbg(this, &Controller::transport_dbg);
+  SC_METHOD(drive_irq);
+  sensitive << job_ends_ << status_written_;
+}
+
+void Controller::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  // Nearly every answer depends on whether a job is running, so the caller's time must be ours.
+  if (delay != sc_core::SC_ZERO_TIME) wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+  end_job_if_due();
+
+  const AddressMap& map = state_.map;
+  const uint64_t address = payload.get_address();
+  const int region =
+      address < map.window_bytes() ? static_cast<int>(address / map.region_bytes()) : map.regions();
+  const uint64_t offset = address % map.region_bytes();
+  Response response = check_plain_access(payload, offset, map.capacity_bytes(region));
+  if (response == tlm::TLM_OK_RESPONSE) {
+    const std::span data(payload.get_data_ptr(), payload.get_data_length());
+    if (payload.is_read()) response = read(region, offset, data, false);
+    if (payload.is_write()) response = write(region, offset, data, false);
+  }
+  payload.set_dmi_allowed(false);
+  payload.set_response_status(response);
+}
+
+unsigned Controller::transport_dbg(tlm::tlm_generic_payload& payload) {
+  const AddressMap& map = state_.map;
+  if (payload.get_address() >= map.window_bytes() || payload.get_data_ptr() == nullptr) return 0;
+  const auto region = static_cast<int>(payload.get_address() / map.region_bytes());
+  const uint64_t offset = payload.get_address() % map.region_bytes();
+  const uint64_t capacity = map.capacity_bytes(region);
+  if (offset >= capacity) return 0;
+  const std::span data(payload.get_data_ptr(),
+                       std::min<uint64_t>(payload.get_data_length(), capacity - offset));
+  Response response = tlm::TLM_COMMAND_ERROR_RESPONSE;
+  if (payload.is_read()) response = read(region, offset, data, true);
+  if (payload.is_write()) response = write(region, offset, data, true);
+  return response == tlm::TLM_OK_RESPONSE ? data.size() : 0;
+}
+
+// While a job runs, outputs and counters are at different points at the two levels. Refusing to
+// show them keeps the levels indistinguishable to software.
+Controller::Response Controller::read(int region, uint64_t offset, std::span<uint8_t> data,
+                                      bool debug) const {
+  if (region != AddressMap::kRegisters) {
+    if (region == AddressMap::kOutputs && busy_ && !debug) return tlm::TLM_GENERIC_ERROR_RESPONSE;
+    state_.regions[region].read(offset, data);
+    return tlm::TLM_OK_RESPONSE;
+  }
+  if (offset % kWordBytes != 0) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  if (data.size() % kWordBytes != 0) return tlm::TLM_BURST_ERROR_RESPONSE;
+  for (size_t at = 0; at < data.size(); at += kWordBytes) {
+    uint32_t value = 0;
+    const Response response = read_register(offset + at, value, debug);
+    if (response != tlm::TLM_OK_RESPONSE) return response;
+    std::memcpy(&data[at], &value, kWordBytes);
+  }
+  return tlm::TLM_OK_RESPONSE;
+}
+
+Controller::Response Controller::read_register(uint64_t offset, uint32_t& value, bool debug) const {
+  if (offset >= reg::kCountersOffset) {
+    if (busy_ && !debug) return tlm::TLM_GENERIC_ERROR_RESPONSE;
+    const uint64_t word = (offset - reg::kCountersOffset) / kWordBytes;
+    value = static_cast<uint32_t>(state_.counters.*kCounters[word / 2].field >> (word % 2 * 32));
+    return tlm::TLM_OK_RESPONSE;
+  }
+  const reg::Register* target = register_at(offset);
+  if (target == nullptr) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  if (target->access == reg::Access::kWriteOnly) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  if (target->access == reg::Access::kReadOnly)
+    value = reg::identity(state_.arch)[offset / kWordBytes];
+  if (target == &reg::kStatus) value = registers_.status | reg::kBusy.with(busy_);
+  if (target == &reg::kIrqEnable) value = registers_.irq_enable;
+  if (target == &reg::kMode) value = registers_.mode;
+  if (target == &reg::kSegment) value = registers_.segment;
+  if (target == &reg::kVectors) value = registers_.vectors;
+  if (target == &reg::kTag) value = registers_.tag;
+  return tlm::TLM_OK_RESPONSE;
+}
+
+Controller::Response Controller::write(int region, uint64_t offset, std::span<const uint8_t> data,
+                                       bool debug) {
+  if (region == AddressMap::kRegisters) return write_registers(offset, data, debug);
+  if (region == AddressMap::kOutputs) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  if (busy_) return tlm::TLM_GENERIC_ERROR_RESPONSE;
+  state_.regions[region].write(offset, data);
+  if (region != AddressMap::kInputs) core_.reprogrammed();
+  return tlm::TLM_OK_RESPONSE;
+}
+
+Controller::Response Controller::write_register(uint64_t offset, uint32_t value,
+                                                Registers& registers) const {
+  if (offset >= reg::kCountersOffset) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  const reg::Register* target = register_at(offset);
+  if (target == nullptr) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  if (target->access == reg::Access::kReadOnly) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  if (busy_ && offset >= reg::kMode.offset) return tlm::TLM_GENERIC_ERROR_RESPONSE;
+  if (target == &reg::kStatus) registers.status &= ~value;
+  if (target == &reg::kIrqEnable) registers.irq_enable = value & reg::kIrqOnDone.mask();
+  if (target == &reg::kMode) registers.mode = value & kModeMask;
+  if (target == &reg::kSegment) registers.segment = value;
+  if (target == &reg::kVectors) registers.vectors = value;
+  if (target == &reg::kTag) registers.tag = value;
+  if (target == &reg::kControl) registers.control = value;
+  return tlm::TLM_OK_RESPONSE;
+}
+
+// A burst takes effect whole or not at all.
+Controller::Response Controller::write_registers(uint64_t offset, std::span<const uint8_t> data,
+                                                 bool debug) {
+  if (offset % kWordBytes != 0) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  if (data.size() % kWordBytes != 0) return tlm::TLM_BURST_ERROR_RESPONSE;
+  Registers written = registers_;
+  for (size_t at = 0; at < data.size(); at += kWordBytes) {
+    uint32_t value = 0;
+    std::memcpy(&value, &data[at], kWordBytes);
+    const Response response = write_register(offset + at, value, written);
+    if (response != tlm::TLM_OK_RESPONSE) return response;
+  }
+  // A debugger's access may not notify events, so it can neither start a job nor move the line.
+  const bool has_effects = written.control != 0 || written.status != registers_.status ||
+                           written.irq_enable != registers_.irq_enable;
+  if (debug && has_effects) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+
+  const uint32_t control = std::exchange(written.control, 0);
+  std::optional<Job> job;
+  if (reg::kStart.of(control) != 0) {
+    job = job_from(written);
+    if (!job) return tlm::TLM_GENERIC_ERROR_RESPONSE;
+  }
+  registers_ = written;
+  if (reg::kClearCounters.of(control) != 0) state_.counters = {};
+  if (job) start(*job);
+  if (has_effects) status_written_.notify();
+  return tlm::TLM_OK_RESPONSE;
+}
+
+std::optional<Job> Controller::job_from(const Registers& registers) const {
+  const Architecture& arch = state_.arch;
+  const auto within = [](uint64_t value, int least, int most) {
+    return value >= static_cast<uint64_t>(least) && value <= static_cast<uint64_t>(most);
+  };
+  Job job{{},
+          registers.segment,
+          registers.vectors,
+          registers.tag,
+          reg::kVertical.of(registers.mode) != 0 ? Direction::kVertical : Direction::kHorizontal,
+          reg::kInnerLoop.of(registers.mode) != 0,
+          reg::kSkipZeros.of(registers.mode) != 0,
+          reg::kSignedInputs.of(registers.mode) != 0};
+  state_.regions[AddressMap::kSegments].read(
+      uint64_t{kSegmentStride} * job.segment_number,
+      {reinterpret_cast<uint8_t*>(&job.segment), sizeof job.segment});
+  bool valid = within(job.vectors, 1, arch.pe_buffer_vectors) &&
+               within(job.segment.rows, 1, arch.tile_rows()) &&
+               within(job.segment.cols, 1, arch.tile_cols());
+  for (int cu = 0; cu < arch.cus(); ++cu) {
+    const PlaneEntry& plane = job.segment.planes[cu];
+    valid &= within(uint64_t{plane.first_slot} + plane.ou_count, 0, arch.slots());
+  }
+  return valid ? std::optional(job) : std::nullopt;
+}
+
+void Controller::start(const Job& job) {
+  busy_ = true;
+  registers_.status = 0;
+  faults_at_start_ = state_.counters.index_faults;
+  core_.start(job, [this](const sc_core::sc_time& remaining) {
+    end_time_ = sc_core::sc_time_stamp() + remaining;
+    job_ends_.notify(remaining);
+  });
+}
+
+// Also called by an access at the very time of the end, whose answer must not depend on the
+// order in which the kernel runs processes.
+void Controller::end_job_if_due() {
+  if (!end_time_ || sc_core::sc_time_stamp() < *end_time_) return;
+  end_time_.reset();
+  busy_ = false;
+  registers_.status =
+      reg::kDone.mask() | reg::kIndexFault.with(state_.counters.index_faults != faults_at_start_);
+}
+
+void Controller::drive_irq() {
+  end_job_if_due();
+  irq.write((reg::kDone.of(registers_.status) & reg::kIrqOnDone.of(registers_.irq_enable)) != 0);
+}
+
+std::vector<Probe> Controller::probes() const {
+  const auto flag = [](const char* name, const reg::Field& field, const uint32_t& word) {
+    return Probe{name, 1, [&field, &word] { return field.of(word); }};
+  };
+  return {flag("done", reg::kDone, registers_.status),
+          flag("index_fault", reg::kIndexFault, registers_.status),
+          flag("direction", reg::kVertical, registers_.mode),
+          flag("signed_inputs", reg::kSignedInputs, registers_.mode),
+          {"segment", 8, [this] { return registers_.segment; }},
+          {"vectors", 11, [this] { return registers_.vectors; }}};
+}
+
+}  // namespace bitfold::model

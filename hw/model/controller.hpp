@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <systemc>
+#include <tlm>
+
+#include <tlm_utils/simple_target_socket.h>
+
+#include "bitfold/hw/model/core.hpp"
+#include "bitfold/hw/model/probe.hpp"
+
+namespace bitfold::model {
+
+/// A PE's face on the bus: registers, buffers, the way to the crossbars, and the interrupt.
+class Controller : public sc_core::sc_module, public Probed {
+ public:
+  tlm_utils::simple_target_socket<Controller> socket{"socket"};
+  sc_core::sc_out<bool> irq{"irq"};
+
+  SC_HAS_PROCESS(Controller);
+  Controller(const sc_core::sc_module_name& name, PeState& state, Core& core);
+
+  bool busy() const { return busy_; }
+  std::vector<Probe> probes() const override;
+
+ private:
+  using Response = tlm::tlm_response_status;
+
+  /// What software can change.
+  struct Registers {
+    uint32_t status = 0;
+    uint32_t irq_enable = 0;
+    uint32_t mode = 0;
+    uint32_t segment = 0;
+    uint32_t vectors = 0;
+    uint32_t tag = 0;
+    uint32_t control = 0;
+  };
+
+  void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+  unsigned transport_dbg(tlm::tlm_generic_payload& payload);
+
+  Response read(int region, uint64_t offset, std::span<uint8_t> data, bool debug) const;
+  Response write(int region, uint64_t offset, std::span<const uint8_t> data, bool debug);
+  Response read_register(uint64_t offset, uint32_t& value, bool debug) const;
+  Response write_register(uint64_t offset, uint32_t value, Registers& registers) const;
+  Response write_registers(uint64_t offset, std::span<const uint8_t> data, bool debug);
+
+  std::optional<Job> job_from(const Registers& registers) const;
+  void start(const Job& job);
+  void end_job_if_due();
+  void drive_irq();
+
+  PeState& state_;
+  Core& core_;
+  Registers registers_;
+  bool busy_ = false;
+  uint64_t faults_at_start_ = 0;
+  std::optional<sc_core::sc_time> end_time_;
+  sc_core::sc_event job_ends_;
+  sc_core::sc_event status_written_;
+};
+
+}  // namespace bitfold::model

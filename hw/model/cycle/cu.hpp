@@ -1,0 +1,46 @@
+#pragma once
+
+#include "bitfold/hw/model/cycle/adc_bank.hpp"
+#include "bitfold/hw/model/cycle/dac_bank.hpp"
+#include "bitfold/hw/model/cycle/input_decoder.hpp"
+#include "bitfold/hw/model/cycle/input_register.hpp"
+#include "bitfold/hw/model/cycle/output_decoder.hpp"
+#include "bitfold/hw/model/cycle/output_registers.hpp"
+#include "bitfold/hw/model/cycle/shift_add.hpp"
+#include "bitfold/hw/model/cycle/weight_crossbar.hpp"
+
+namespace bitfold::model {
+
+/// A computation unit: the pipeline for one bit position of the weights.
+class Cu : public sc_core::sc_module {
+ public:
+  sc_core::sc_in<bool> clk{"clk"};
+  sc_core::sc_in<bool> go{"go"};
+  In<Task> task{"task"};
+  sc_core::sc_export<sc_core::sc_signal_in_if<Wordlines>> issued{"issued"};
+  sc_core::sc_export<SumsReadout> sums{"sums"};
+
+  Cu(const sc_core::sc_module_name& name, PeState& state, int number);
+
+ private:
+  IndexCrossbar row_table_;
+  IndexCrossbar output_table_;
+  InputDecoder input_decoder_;
+  InputRegister input_register_;
+  DacBank dacs_;
+  WeightCrossbar crossbar_;
+  AdcBank adcs_;
+  OutputDecoder output_decoder_;
+  ShiftAdd shift_add_;
+  OutputRegisters output_registers_;
+
+  sc_core::sc_signal<Wordlines> decoded_{"decoded"};
+  sc_core::sc_signal<Wordlines> held_{"held"};
+  sc_core::sc_signal<Wordlines> driven_{"driven"};
+  sc_core::sc_signal<Bitlines> bitlines_{"bitlines"};
+  sc_core::sc_signal<Codes> codes_{"codes"};
+  sc_core::sc_signal<Routes> routes_{"routes"};
+  sc_core::sc_signal<Terms> terms_{"terms"};
+};
+
+}  // namespace bitfold::model

@@ -1,0 +1,122 @@
+#include "bitfold/hw/model/cycle/input_decoder.hpp"
+
+#include <bit>
+
+namespace bitfold::model {
+
+void InputDecoder::tick() {
+  if (go.read()) begin_vector();
+  if (ou_bits_ == 0 && group_ous_ == 0) {
+    if (pass_ous_ == 0 && vector_bits_ == 0) {
+      if (std::exchange(next_.step, {}).active) out->write(next_);
+      return;
+    }
+    if (pass_ous_ == 0) begin_pass();
+    begin_group();
+  }
+  ++counters_.cu_cycles;
+  if (group_bits_ == 0) {
+    ++counters_.skip_cycles;
+    slot_ += std::exchange(group_ous_, 0);
+    next_.step = {.active = true};
+  } else {
+    if (ou_bits_ == 0) begin_ou();
+    issue();
+  }
+  out->write(next_);
+}
+
+void InputDecoder::begin_vector() {
+  uint32_t present = 0;
+  for (const uint8_t input : task->read().inputs) present |= input;
+  vector_bits_ = job().skip_zeros ? present : (1U << arch_.input_bits) - 1;
+  if (plane().ou_count == 0) vector_bits_ = 0;
+}
+
+void InputDecoder::begin_pass() {
+  pass_bits_ = job().inner_loop ? vector_bits_ : 1U << std::countr_zero(vector_bits_);
+  vector_bits_ &= ~pass_bits_;
+  pass_ous_ = plane().ou_count;
+  slot_ = plane().first_slot;
+  row_address_ = plane().row_address;
+  group_address_ = plane().output_address;
+}
+
+void InputDecoder::begin_group() {
+  const EntryReadout readout = format_.read(row_table->cells(), row_address_, entry_);
+  row_table->sense(row_address_, readout.bits);
+  row_address_ += readout.bits;
+  record_address_ = std::exchange(group_address_, group_address_ + entry_.record_bits);
+  bool broken = readout.broken || static_cast<uint32_t>(entry_.ous) > pass_ous_;
+  group_ous_ = std::min<uint32_t>(entry_.ous, pass_ous_);
+  pass_ous_ -= group_ous_;
+
+  const std::vector<uint8_t>& inputs = task->read().inputs;
+  uint32_t present = 0;
+  group_inputs_.clear();
+  for (const uint16_t row : entry_.rows) {
+    broken |= row >= inputs.size();
+    group_inputs_.push_back(row < inputs.size() ? inputs[row] : 0);
+    present |= group_inputs_.back();
+  }
+  group_bits_ = job().skip_zeros ? pass_bits_ & present : pass_bits_;
+  group_is_new_ = true;
+  counters_.index_faults += broken;
+}
+
+// The header is the start of the record that the output decoder reads, and is counted there.
+void InputDecoder::begin_ou() {
+  const RecordHeader header = format_.read_header(output_table->cells(), record_address_, header_);
+  const SlotPosition position = slot_position(arch_, job().direction, static_cast<int>(slot_));
+  ou_step_ = {.active = true,
+              .route = true,
+              .load = group_is_new_ || position.band != ou_step_.band || job().inner_loop,
+              .columns = static_cast<uint16_t>(header.columns),
+              .slot = slot_,
+              .band = static_cast<uint16_t>(position.band),
+              .lane = static_cast<uint16_t>(position.lane),
+              .record_address = record_address_};
+  beats_ = ceil_div(header.outputs, arch_.ports());
+  ou_bits_ = group_bits_;
+  group_is_new_ = false;
+  record_address_ += header.record_bits;
+  ++slot_;
+  --group_ous_;
+}
+
+void InputDecoder::issue() {
+  Step& step = next_.step = ou_step_;
+  step.bit = static_cast<uint8_t>(std::countr_zero(ou_bits_));
+  step.beat = beat_;
+  step.convert = beat_ == 0;
+  step.load &= step.convert;
+  step.fetch = step.convert && ou_bits_ == group_bits_;
+  if (step.load) {
+    const int bit = step.bit;
+    next_.values = group_inputs_;
+    for (uint8_t& row : next_.values) row = row >> bit & 1;
+  }
+  counters_.stall_cycles += !step.convert;
+  if (++beat_ == beats_) {
+    beat_ = 0;
+    ou_bits_ &= ou_bits_ - 1;
+  }
+}
+
+std::vector<Probe> InputDecoder::probes() const {
+  std::vector<Probe> list{
+      step_probe("active", 1, out, &Step::active),
+      step_probe("route", 1, out, &Step::route),
+      step_probe("convert", 1, out, &Step::convert),
+      step_probe("load", 1, out, &Step::load),
+      step_probe("fetch", 1, out, &Step::fetch),
+      step_probe("input_bit", 3, out, &Step::bit),
+      step_probe("slot", bits_for(arch_.slots()), out, &Step::slot),
+      step_probe("beat", bits_for(arch_.ou_width * arch_.fanout), out, &Step::beat),
+      step_probe("columns", bits_for(arch_.ou_width), out, &Step::columns),
+      step_probe("record_address", 32, out, &Step::record_address)};
+  add_wordline_probes(list, arch_.ou_height, out);
+  return list;
+}
+
+}  // namespace bitfold::model

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "bitfold/hw/model/cycle/block.hpp"
+#include "bitfold/hw/model/cycle/index_crossbar.hpp"
+
+namespace bitfold::model {
+
+/// Walks a plane's row table, and issues one step a cycle with the reordered input bits.
+///
+/// The loops, outermost first: passes (one for each input bit, or a single one with the inner
+/// loop), groups, OUs, the input bits of the pass, beats. A record's header says how many beats
+/// an OU needs, so nothing further down ever has to push back.
+class InputDecoder : public Block {
+ public:
+  sc_core::sc_in<bool> go{"go"};
+  sc_core::sc_port<IndexReadout> row_table{"row_table"};
+  sc_core::sc_port<IndexReadout> output_table{"output_table"};
+  Out<Wordlines> out{"out"};
+
+  InputDecoder(const sc_core::sc_module_name& name, PeState& state, int cu)
+      : Block(name, state, cu), format_(state.index_format) {}
+
+  std::vector<Probe> probes() const override;
+
+ private:
+  void tick() override;
+  void begin_vector();
+  void begin_pass();
+  void begin_group();
+  void begin_ou();
+  void issue();
+  const PlaneEntry& plane() const { return job().segment.planes[cu_]; }
+
+  const IndexFormat& format_;
+  Wordlines next_;
+
+  // What is left of each loop. Sets of input bits are masks.
+  uint32_t vector_bits_ = 0;
+  uint32_t pass_ous_ = 0;
+  uint32_t group_ous_ = 0;
+  uint32_t ou_bits_ = 0;
+
+  uint32_t pass_bits_ = 0;
+  uint32_t group_bits_ = 0;
+  uint32_t slot_ = 0;
+  uint32_t beat_ = 0;
+  uint32_t beats_ = 0;
+  uint32_t row_address_ = 0;
+  uint32_t group_address_ = 0;
+  uint32_t record_address_ = 0;
+  bool group_is_new_ = false;
+  Step ou_step_;  // The part of a step that is the same throughout an OU.
+  RowEntry entry_;
+  OutputRecord header_;
+  std::vector<uint8_t> group_inputs_;
+};
+
+}  // namespace bitfold::model

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "bitfold/hw/model/cycle/block.hpp"
+#include "bitfold/hw/model/cycle/index_crossbar.hpp"
+
+namespace bitfold::model {
+
+/// Undoes the delta encoding of an OU's record, and routes each column to its outputs, as many
+/// in a cycle as there are ports. It works beside the ADCs.
+class OutputDecoder : public PipelineStage<Bitlines, Routes> {
+ public:
+  sc_core::sc_port<IndexReadout> output_table{"output_table"};
+
+  OutputDecoder(const sc_core::sc_module_name& name, PeState& state, int cu)
+      : PipelineStage(name, state, cu), format_(state.index_format) {}
+
+  std::vector<Probe> probes() const override;
+
+ private:
+  void advance(const Bitlines& input, Routes& next) override;
+  void fetch(uint32_t address);
+
+  const IndexFormat& format_;
+  OutputRecord record_;
+  std::vector<Route> routes_;
+};
+
+}  // namespace bitfold::model

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "bitfold/hw/model/device_model.hpp"
+#include "bitfold/hw/model/storage.hpp"
+#include "bitfold/hw/spec/address_map.hpp"
+#include "bitfold/hw/spec/counters.hpp"
+#include "bitfold/hw/spec/index_format.hpp"
+
+namespace bitfold::model {
+
+/// All that a PE knows: its sizes, what was written over the bus, and what it has counted.
+struct PeState {
+  explicit PeState(const PeSetup& setup);
+
+  const Storage& of_cu(int cu, AddressMap::CuRegion part) const {
+    return regions[AddressMap::region_of(cu, part)];
+  }
+
+  const Architecture arch;
+  const AddressMap map;
+  const IndexFormat index_format;
+  const DeviceModel devices;
+  std::vector<Storage> regions;  ///< As AddressMap numbers them.
+  Counters counters;
+};
+
+/// The registers and the segment entry, as they were when START was written.
+struct Job {
+  SegmentEntry segment;
+  uint32_t segment_number = 0;
+  uint32_t vectors = 0;
+  uint32_t tag = 0;
+  Direction direction = Direction::kHorizontal;
+  bool inner_loop = false;
+  bool skip_zeros = false;
+  bool signed_inputs = false;
+
+  bool operator==(const Job&) const = default;
+};
+
+}  // namespace bitfold::model

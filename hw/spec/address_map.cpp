@@ -1,0 +1,42 @@
+#include "bitfold/hw/spec/address_map.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "bitfold/hw/spec/counters.hpp"
+#include "bitfold/hw/spec/index_format.hpp"
+#include "bitfold/hw/spec/registers.hpp"
+
+namespace bitfold {
+namespace {
+
+/// Room for the longest entry in every slot, as far as 32-bit bit addresses reach.
+uint64_t table_capacity(const Architecture& arch, uint64_t entry_bits) {
+  constexpr uint64_t kMaxTableBytes = 1 << 28;
+  return std::min(arch.slots() * ceil_div(entry_bits, 8), kMaxTableBytes);
+}
+
+}  // namespace
+
+AddressMap::AddressMap(const Architecture& arch) : regions_(region_of(arch.cus(), kCells)) {
+  const IndexFormat format(arch);
+  const uint64_t vectors = arch.pe_buffer_vectors;
+  capacities_ = {
+      reg::kCountersOffset + sizeof(Counters),
+      uint64_t{kSegmentStride} * arch.pe_segments,
+      vectors * arch.tile_rows(),
+      vectors * arch.tile_cols() * sizeof(int32_t),
+      ceil_div(uint64_t{1} * arch.crossbar_rows * arch.crossbar_cols * arch.cell_bits, 8),
+      table_capacity(arch, format.max_entry_bits()),
+      table_capacity(arch, format.max_record_bits())};
+  for (uint64_t& capacity : capacities_) capacity = ceil_div(capacity, 4) * 4;
+  region_bytes_ = std::bit_ceil(std::ranges::max(capacities_));
+}
+
+uint64_t AddressMap::capacity_bytes(int region) const {
+  if (region >= regions_) return 0;
+  if (region < kFirstOfCus) return capacities_[region];
+  return capacities_[kFirstOfCus + (region - kFirstOfCus) % kRegionsPerCu];
+}
+
+}  // namespace bitfold
