@@ -1,0 +1,79 @@
+#include "bitfold/sw/data/array_file.hpp"
+
+#include <algorithm>
+
+#include "bitfold/sw/data/layout.hpp"
+#include "bitfold/sw/data/place.hpp"
+
+namespace bitfold {
+
+ArrayFile::ArrayFile(const Path& path) : source_(path) {
+  Bytes start(kMaxArrayHeaderBytes);
+  start.resize(source_.read_some(0, start));
+  if (start.empty()) throw InputError("{}: the file is empty", path.string());
+  is_idx_ = looks_like_idx(start);
+  if (!is_idx_ && !looks_like_npy(start)) {
+    throw InputError("{}: is not a .npy or IDX file{}", path.string(),
+                     text_of(start).starts_with("PK") ? "; unpack a .npz archive first" : "");
+  }
+  at_place(path.string() + ": header", [&] {
+    layout_ = is_idx_ ? parse_idx_header(start) : parse_npy_header(start);
+    if (!shape().empty()) row_shape_.assign(shape().begin() + 1, shape().end());
+    row_size_ = element_count(row_shape_);
+    if (row_count() > kMaxSamples) {
+      throw InputError("{} samples are above the limit of {}", row_count(), kMaxSamples);
+    }
+  });
+  source_.expect_size(layout_.data_offset + row_count() * row_size_ * size_of(type()));
+}
+
+void ArrayFile::read_elements(uint64_t first, std::span<uint8_t> out) {
+  const size_t width = size_of(type());
+  if (source_.read_some(layout_.data_offset + first * width, out) != out.size()) {
+    throw InputError("{}: the file changed while it was read", path().string());
+  }
+  if (!layout_.big_endian || width == 1) return;
+  for (auto at = out.begin(); at != out.end(); at += width) std::reverse(at, at + width);
+}
+
+Tensor ArrayFile::read_column_major(size_t first, size_t count) {
+  Shape reversed = with_first_axis(count, row_shape_);
+  std::ranges::reverse(reversed);
+  Tensor stored = Tensor::uninitialized(type(), reversed);
+  const std::span<uint8_t> out = stored.bytes();
+  if (count == row_count()) {
+    read_elements(0, out);
+  } else {
+    const size_t run_bytes = count * size_of(type());
+    for (size_t i = 0; i < row_size_; ++i) {
+      read_elements(i * row_count() + first, out.subspan(i * run_bytes, run_bytes));
+    }
+  }
+  return transpose(stored, reversed_axes(stored.rank()));
+}
+
+Tensor ArrayFile::read_rows(size_t first, size_t count) {
+  if (first + count > row_count()) throw std::out_of_range("rows beyond the file");
+  const Shape shape = with_first_axis(count, row_shape_);
+  at_place(path().string(), [&] { element_count(shape); });
+  if (!layout_.column_major || row_size_ <= 1) {
+    Tensor rows = Tensor::uninitialized(type(), shape);
+    read_elements(first * row_size_, rows.bytes());
+    return rows;
+  }
+  constexpr size_t kBlockBytes = 8 << 20;
+  const size_t block_rows = kBlockBytes / (row_size_ * size_of(type()));
+  if (count >= block_rows) return read_column_major(first, count);
+  if (block_.size() == 0 || first < block_first_ ||
+      first + count > block_first_ + block_.shape()[0]) {
+    block_ = read_column_major(first, std::min(block_rows, row_count() - first));
+    block_first_ = first;
+  }
+  return block_.rows(first - block_first_, count);
+}
+
+Tensor ArrayFile::read_all() {
+  return read_rows(0, row_count()).reshaped(shape());
+}
+
+}  // namespace bitfold

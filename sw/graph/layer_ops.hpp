@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace bitfold {
+
+/// Floats to the integers of a layer's input. Gives them and their scale.
+/// Attributes: "bits", and "range" (least and most) unless each sample sets its own.
+inline constexpr const char* kLayerQuantize = "bitfold.LayerQuantize";
+
+/// A product on the ProductEngine: a convolution if it has "kernel_shape", else over the last
+/// axis. Attributes: "layer", the convolution's, and "bits" where the input's range is unchecked.
+inline constexpr const char* kLayerProduct = "bitfold.LayerProduct";
+
+/// The inputs of kLayerProduct. Without the scales it gives int32.
+enum LayerInput : size_t {
+  kLayerIntegers,
+  kLayerInputScale,
+  kLayerInputZero,
+  kLayerWeightScales,  ///< This and the rest have one value for each column.
+  kLayerWeightZeros,
+  kLayerWeightSums,  ///< Needed with kLayerInputZero.
+  kLayerBias,
+  kLayerInputCount,
+};
+
+/// An interval that holds zero.
+struct ValueRange {
+  float least = 0;
+  float most = 0;
+
+  /// Passes over NaN and infinities.
+  void include(std::span<const float> values);
+};
+
+/// To the nearest whole number, halves to even, for magnitudes below 2^22. Unlike
+/// std::nearbyint, it vectorises on every x86-64.
+inline float round_small(float value) {
+  constexpr float kShift = 0x1.8p23F;
+  return (value + kShift) - kShift;
+}
+
+/// Like std::clamp, but NaN becomes `least`.
+inline float saturate(float value, float least, float most) {
+  value = value > least ? value : least;
+  return value < most ? value : most;
+}
+
+}  // namespace bitfold

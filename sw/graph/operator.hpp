@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "bitfold/common/error.hpp"
+#include "bitfold/sw/data/layout.hpp"
+#include "bitfold/sw/graph/graph.hpp"
+#include "bitfold/sw/layer/layer.hpp"
+
+namespace bitfold {
+
+/// What operators need beside their inputs.
+struct Context {
+  std::span<const Layer> layers;
+  ProductEngine* engine = nullptr;
+  bool shapes_only = false;  ///< Float products give zeros: only the shapes are wanted.
+};
+
+/// One execution of a node. All floats in a graph are float32.
+struct Call {
+  const Node& node;
+  int opset;
+  const Context& context;
+  std::vector<const Tensor*> inputs;  ///< Null where left out.
+  /// Set by an operator that does more than one operation an element.
+  mutable uint64_t operations = 0;
+
+  bool has(size_t index) const { return index < inputs.size() && inputs[index] != nullptr; }
+  const Tensor& input(size_t index) const;
+  const Tensor& floats(size_t index, size_t least_rank = 0) const;
+  const Tensor& scalar(size_t index) const;
+
+  /// A list that old opsets give as an attribute and new ones as an input; empty if neither.
+  std::vector<int64_t> list(size_t index, std::string_view attribute) const;
+
+  size_t axis(int64_t otherwise) const;  ///< The attribute "axis", resolved for input 0.
+};
+
+using Outputs = std::vector<Tensor>;
+
+/// A host operator. It trusts neither its inputs nor its attributes, and throws an InputError
+/// that holds only the cause.
+using Operator = std::function<Outputs(const Call&)>;
+using OperatorTable = std::map<std::string, Operator, std::less<>>;
+
+const OperatorTable& host_operators();
+
+/// Runs a node's operator, and checks that it gave every output that the node uses.
+Outputs evaluate(const Operator& op, const Call& call);
+
+/// The type of an ONNX TensorProto.DataType. 4-bit integers widen to bytes, bfloat16 to float32.
+DType onnx_type(int64_t code);
+
+// The families, one file each.
+void add_activation_operators(OperatorTable& table);
+void add_arithmetic_operators(OperatorTable& table);
+void add_indexing_operators(OperatorTable& table);
+void add_layer_operators(OperatorTable& table);
+void add_normalization_operators(OperatorTable& table);
+void add_pooling_operators(OperatorTable& table);
+void add_product_operators(OperatorTable& table);
+void add_quantization_operators(OperatorTable& table);
+void add_reduction_operators(OperatorTable& table);
+void add_resize_operators(OperatorTable& table);
+void add_shape_operators(OperatorTable& table);
+
+}  // namespace bitfold

@@ -1,0 +1,1 @@
+bitfold_library(import PUBLIC bitfold::graph PRIVATE onnx_proto protobuf::libprotobuf)

@@ -1,0 +1,133 @@
+#include "bitfold/sw/import/graph_builder.hpp"
+
+#include <algorithm>
+
+#include "bitfold/sw/data/place.hpp"
+#include "bitfold/sw/import/onnx_file.hpp"
+#include "bitfold/sw/import/rewrites.hpp"
+
+namespace bitfold {
+
+FixedGraph fix_shapes(const Graph& graph, const std::vector<Tensor>& examples) {
+  GraphBuilder builder(graph, examples);
+  for (const Node& node : graph.nodes) builder.add(node);
+  return builder.finish();
+}
+
+GraphBuilder::GraphBuilder(const Graph& source, const std::vector<Tensor>& examples)
+    : result_{
+          {source.opset, source.value_count, {}, source.constants, source.inputs, source.outputs}} {
+  for (size_t i = 0; i < source.inputs.size(); ++i) examples_[source.inputs[i]] = examples.at(i);
+}
+
+ValueId GraphBuilder::resolve(ValueId id) const {
+  const auto alias = aliases_.find(id);
+  return alias == aliases_.end() ? id : alias->second;
+}
+
+const Tensor& GraphBuilder::value(ValueId id) const {
+  if (const Tensor* known = result_.graph.constant(id)) return *known;
+  const auto found = examples_.find(id);
+  if (found == examples_.end()) throw InputError("an input is missing");
+  return found->second;
+}
+
+void GraphBuilder::add(Node node) {
+  for (ValueId& id : node.inputs) id = resolve(id);
+  name_ = node.name;
+  at_place(node.place(), [&] {
+    if (node.op == "If") return add_branch(node);
+    const auto rewrite = rewrites().find(node.op);
+    if (rewrite == rewrites().end()) return add_host_node(node);
+    if (node.outputs.empty() || std::any_of(node.outputs.begin() + 1, node.outputs.end(),
+                                            [](ValueId id) { return id != kNoValue; })) {
+      throw InputError("only the first output is supported");
+    }
+    aliases_[node.outputs[0]] = rewrite->second(*this, node);
+  });
+}
+
+void GraphBuilder::add_branch(const Node& node) {
+  const Tensor& condition = value(node.input(0));
+  if (!is_constant(node.input(0)) || condition.size() != 1) {
+    throw InputError("a condition that depends on the data is not supported");
+  }
+  const Branch& branch = node.branches.at(condition.at(0) != 0 ? 0 : 1);
+  if (branch.outputs.size() != node.outputs.size())
+    throw InputError("the branch has other outputs");
+  for (const Node& inner : branch.nodes) add(inner);
+  for (size_t i = 0; i < node.outputs.size(); ++i) {
+    if (node.outputs[i] != kNoValue) aliases_[node.outputs[i]] = resolve(branch.outputs[i]);
+  }
+}
+
+void GraphBuilder::add_host_node(Node node) {
+  const auto op = host_operators().find(node.op);
+  if (op == host_operators().end()) throw InputError("the operator is not supported");
+  const Context context{.shapes_only = true};
+  const Context folding;
+  // These read only the shape or type of their last input.
+  const bool reads_no_data = node.op == "Shape" || node.op == "Size" || node.op == "CastLike";
+  const bool folds = std::all_of(
+      node.inputs.begin(), node.inputs.end() - (reads_no_data && !node.inputs.empty() ? 1 : 0),
+      [&](ValueId id) { return id == kNoValue || is_constant(id); });
+  Call call{node, result_.graph.opset, folds ? folding : context};
+  std::vector<const WeightGrid*> grids;
+  for (const ValueId id : node.inputs) {
+    call.inputs.push_back(id == kNoValue ? nullptr : &value(id));
+    grids.push_back(result_.grids.contains(id) ? &result_.grids[id] : nullptr);
+  }
+  Outputs outputs = evaluate(op->second, call);
+  for (size_t i = 0; i < node.outputs.size(); ++i) {
+    if (node.outputs[i] == kNoValue) continue;
+    held_bytes_ += outputs[i].size() * size_of(outputs[i].type());
+    (folds ? result_.graph.constants : examples_)[node.outputs[i]] = std::move(outputs[i]);
+  }
+  if (held_bytes_ > kMaxGraphBytes)
+    throw InputError("the tensors are above the limit of {} bytes", kMaxGraphBytes);
+  if (!folds) {
+    result_.graph.nodes.push_back(std::move(node));
+  } else if (auto grid = grid_of_result(op->second, call, grids);
+             grid && node.outputs.size() == 1) {
+    result_.grids[node.outputs[0]] = std::move(*grid);
+  }
+}
+
+FixedGraph GraphBuilder::finish() {
+  Graph& graph = result_.graph;
+  for (ValueId& id : graph.outputs) id = resolve(id);
+  graph.remove_unused();
+  for (const auto* values : {&examples_, &graph.constants}) {
+    for (const auto& [id, tensor] : *values) result_.facts[id] = {tensor.type(), tensor.shape()};
+  }
+  std::erase_if(result_.grids, [&](const auto& entry) { return !is_constant(entry.first); });
+  return std::move(result_);
+}
+
+ValueId GraphBuilder::constant(Tensor value) {
+  return result_.graph.add_constant(std::move(value));
+}
+
+ValueId GraphBuilder::apply(const std::string& op, ValueIds inputs, Attributes attributes) {
+  const auto rewrite = rewrites().find(op);
+  if (rewrite == rewrites().end()) return emit(op, std::move(inputs), std::move(attributes));
+  return rewrite->second(*this, {name_, op, std::move(inputs), {}, std::move(attributes)});
+}
+
+ValueId GraphBuilder::emit(const std::string& op, ValueIds inputs, Attributes attributes) {
+  const ValueId output = result_.graph.new_value();
+  add_host_node({name_, op, std::move(inputs), {output}, std::move(attributes)});
+  return output;
+}
+
+ValueId GraphBuilder::reshape(ValueId id, const Shape& shape) {
+  if (value(id).shape() == shape) return id;
+  return emit("Reshape", {id, constant(Tensor::of_integers(shape))},
+              {{"allowzero", integer_attribute(1)}});
+}
+
+ValueId GraphBuilder::transpose(ValueId id, const Axes& order) {
+  return emit("Transpose", {id}, {{"perm", Tensor::of_integers(order)}});
+}
+
+}  // namespace bitfold

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "bitfold/sw/import/weight_grid.hpp"
+
+namespace bitfold {
+
+struct ValueFacts {
+  DType type;
+  Shape shape;
+};
+
+/// A graph for inputs of known shapes. It holds host operators alone, none of which has only
+/// constant inputs, and every product with constant weights is a Conv or kDenseProduct without
+/// bias.
+struct FixedGraph {
+  Graph graph;
+  std::map<ValueId, ValueFacts> facts;
+  std::map<ValueId, WeightGrid> grids;
+};
+
+/// Runs `graph` once on `examples`, whose values matter only where they decide a shape.
+FixedGraph fix_shapes(const Graph& graph, const std::vector<Tensor>& examples);
+
+/// Evaluates nodes as they are added, which folds constants and finds every shape.
+class GraphBuilder {
+ public:
+  GraphBuilder(const Graph& source, const std::vector<Tensor>& examples);
+
+  /// A node of the source graph.
+  void add(Node node);
+  FixedGraph finish();
+
+  // For rewrites. New nodes take the name of the node being added.
+  ValueId constant(Tensor value);
+  ValueId apply(const std::string& op, ValueIds inputs, Attributes attributes = {});
+  ValueId reshape(ValueId id, const Shape& shape);
+  ValueId transpose(ValueId id, const Axes& order);
+
+  /// Like `apply`, for a host operator that is not to be rewritten again.
+  ValueId emit(const std::string& op, ValueIds inputs, Attributes attributes = {});
+
+  const Tensor& value(ValueId id) const;
+  const Shape& shape(ValueId id) const { return value(id).shape(); }
+  bool is_constant(ValueId id) const { return result_.graph.constants.contains(id); }
+
+ private:
+  ValueId resolve(ValueId id) const;
+  void add_branch(const Node& node);
+  void add_host_node(Node node);
+
+  FixedGraph result_;
+  std::map<ValueId, Tensor> examples_;
+  std::map<ValueId, ValueId> aliases_;
+  std::string name_;
+  uint64_t held_bytes_ = 0;
+};
+
+}  // namespace bitfold

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "bitfold/common/files.hpp"
+#include "bitfold/sw/graph/graph.hpp"
+
+namespace bitfold {
+
+inline constexpr int kOldestOpset = 6;
+inline constexpr int kNewestOpset = 23;
+inline constexpr uint64_t kMaxOnnxBytes = (uint64_t{1} << 31) - 1;  ///< Protobuf's own limit.
+inline constexpr uint64_t kMaxGraphBytes = uint64_t{8} << 30;       ///< All tensors of a graph.
+inline constexpr int kMaxGraphNesting = 32;                         ///< Functions and branches.
+
+/// What a file declares of a graph's input or output.
+struct Declaration {
+  std::string name;
+  int onnx_type = 0;           ///< 0 if it is no tensor, or undeclared.
+  std::optional<Shape> shape;  ///< -1 for an open dimension.
+};
+
+/// An ONNX file with its nodes sorted and its functions inlined. Its operators are unchecked.
+struct OnnxFile {
+  Graph graph;
+  std::vector<Declaration> inputs;  ///< Those of `graph`, in order.
+  std::vector<Declaration> outputs;
+  std::map<ValueId, std::string> constant_names;
+  std::map<std::string, std::string> metadata;
+};
+
+OnnxFile read_onnx(const Path& path);
+
+/// A file that holds one TensorProto, as ONNX's test data does.
+Tensor read_onnx_tensor(const Path& path);
+
+}  // namespace bitfold

@@ -1,0 +1,118 @@
+#include "bitfold/sw/import/onnx_tensor.hpp"
+
+#include <algorithm>
+
+#include <onnx/onnx_pb.h>
+
+#include "bitfold/common/text.hpp"
+#include "bitfold/sw/graph/operator.hpp"
+
+namespace bitfold {
+namespace {
+
+// These are newer than Debian's ONNX.
+constexpr int kOnnxUint4 = 21;
+constexpr int kOnnxInt4 = 22;
+
+void expect_amount(uint64_t found, uint64_t needed, std::string_view unit) {
+  if (found != needed) throw InputError("holds {} {}, but its shape needs {}", found, unit, needed);
+}
+
+Path external_path(const Path& folder, const std::string& location) {
+  std::error_code error;
+  const Path base = std::filesystem::canonical(folder.empty() ? "." : folder, error);
+  Path file = error ? Path() : std::filesystem::weakly_canonical(base / location, error);
+  const Path inside = file.lexically_relative(base);
+  if (error || inside.empty() || *inside.begin() == ".." || Path(location).is_absolute()) {
+    throw InputError("external data '{}' is not inside the model's folder", printable(location));
+  }
+  return file;
+}
+
+Tensor read_external(const onnx::TensorProto& proto, const Path& folder, DType type,
+                     int64_t count) {
+  std::map<std::string, std::string> keys{{"offset", "0"}};
+  for (const auto& entry : proto.external_data()) keys[entry.key()] = entry.value();
+  const Path path = external_path(folder, keys["location"]);
+  const uint64_t needed = count * size_of(type);
+  const uint64_t offset = parse_integer(keys["offset"]);
+  if (keys.contains("length")) expect_amount(parse_integer(keys["length"]), needed, "bytes");
+  if (const uint64_t size = size_of_file(path); offset > size || needed > size - offset) {
+    throw InputError("{}: the file is truncated: {} bytes are needed at offset {}", path.string(),
+                     needed, offset);
+  }
+  Tensor values = Tensor::uninitialized(type, {count});
+  File(path, File::Mode::kRead).read_at(offset, values.bytes());
+  return values;
+}
+
+/// A narrow type takes the low bytes of each entry.
+template <class Field>
+Tensor read_field(const Field& field, DType type, int64_t count) {
+  expect_amount(field.size(), count, "values");
+  Tensor values = Tensor::uninitialized(type, {count});
+  auto* out = values.writable<uint8_t>();
+  const size_t width = size_of(type);
+  for (int i = 0; i < field.size(); ++i) std::memcpy(out + i * width, &field[i], width);
+  return values;
+}
+
+Tensor read_stored(const onnx::TensorProto& proto, const Path& folder, DType type, int64_t count) {
+  if (proto.data_location() == onnx::TensorProto::EXTERNAL)
+    return read_external(proto, folder, type, count);
+  if (!proto.raw_data().empty()) {
+    expect_amount(proto.raw_data().size(), count * size_of(type), "bytes");
+    Tensor values = Tensor::uninitialized(type, {count});
+    std::ranges::copy(proto.raw_data(), values.writable<char>());
+    return values;
+  }
+  if (type == DType::kFloat32) return read_field(proto.float_data(), type, count);
+  if (type == DType::kFloat64) return read_field(proto.double_data(), type, count);
+  if (type == DType::kInt64) return read_field(proto.int64_data(), type, count);
+  if (type == DType::kUint32 || type == DType::kUint64)
+    return read_field(proto.uint64_data(), type, count);
+  return read_field(proto.int32_data(), type, count);
+}
+
+/// Two to a byte, the first in the low bits.
+Tensor unpack_nibbles(const Tensor& packed, DType type, int64_t count) {
+  Tensor values = Tensor::uninitialized(type, {count});
+  auto* out = values.writable<int8_t>();
+  for (int64_t i = 0; i < count; ++i) {
+    const int nibble = packed.data<uint8_t>()[i / 2] >> (i % 2 * 4) & 15;
+    out[i] = static_cast<int8_t>(type == DType::kInt8 && nibble >= 8 ? nibble - 16 : nibble);
+  }
+  return values;
+}
+
+/// A bfloat16 is the upper half of a float32.
+Tensor widen_bfloat16(const Tensor& halves) {
+  Tensor values = Tensor::uninitialized(DType::kFloat32, halves.shape());
+  std::transform(halves.data<uint16_t>(), halves.data<uint16_t>() + halves.size(),
+                 values.writable<uint32_t>(), [](uint32_t bits) { return bits << 16; });
+  return values;
+}
+
+}  // namespace
+
+bool is_four_bit(int onnx_type) {
+  return onnx_type == kOnnxUint4 || onnx_type == kOnnxInt4;
+}
+
+Tensor decode_tensor(const onnx::TensorProto& proto, const Path& folder) {
+  const Shape shape(proto.dims().begin(), proto.dims().end());
+  const auto count = static_cast<int64_t>(element_count(shape));
+  const DType type = onnx_type(proto.data_type());
+  if (is_four_bit(proto.data_type())) {
+    return unpack_nibbles(read_stored(proto, folder, DType::kUint8, (count + 1) / 2), type, count)
+        .reshaped(shape);
+  }
+  if (proto.data_type() == onnx::TensorProto::BFLOAT16) {
+    return widen_bfloat16(read_stored(proto, folder, DType::kUint16, count)).reshaped(shape);
+  }
+  return read_stored(proto, folder, type, count)
+      .cast(is_float(type) ? DType::kFloat32 : type)
+      .reshaped(shape);
+}
+
+}  // namespace bitfold

@@ -1,0 +1,34 @@
+#include "bitfold/sw/import/rewrites.hpp"
+
+#include <set>
+
+#include "bitfold/sw/graph/product_ops.hpp"
+
+namespace bitfold {
+
+const RewriteTable& rewrites() {
+  static const RewriteTable table = [] {
+    RewriteTable all;
+    add_product_rewrites(all);
+    add_quantized_rewrites(all);
+    return all;
+  }();
+  return table;
+}
+
+std::vector<std::string> supported_operators() {
+  std::set<std::string> names{"Constant", "If"};
+  for (const auto& entry : rewrites()) names.insert(entry.first);
+  for (const auto& entry : host_operators()) {
+    if (!entry.first.starts_with("bitfold.")) names.insert(entry.first);
+  }
+  return {names.begin(), names.end()};
+}
+
+Attributes with_original_op(const Node& node) {
+  Attributes attributes = node.attributes;
+  attributes.emplace(kOriginalOp, text_attribute(node.op.substr(node.op.rfind('.') + 1)));
+  return attributes;
+}
+
+}  // namespace bitfold

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "bitfold/sw/import/graph_builder.hpp"
+
+namespace bitfold {
+
+/// Spells an operator of one output in simpler ones, and returns the value that stands for it.
+using Rewrite = std::function<ValueId(GraphBuilder&, const Node&)>;
+using RewriteTable = std::map<std::string, Rewrite, std::less<>>;
+
+const RewriteTable& rewrites();
+
+/// Every operator that a file may hold, sorted.
+std::vector<std::string> supported_operators();
+
+/// `node`'s attributes, with a record of the user's operator unless they have one.
+Attributes with_original_op(const Node& node);
+
+// The families, one file each.
+void add_product_rewrites(RewriteTable& table);
+void add_quantized_rewrites(RewriteTable& table);
+
+}  // namespace bitfold

@@ -1,0 +1,38 @@
+#include "bitfold/sw/quantize/calibrate.hpp"
+
+#include <mutex>
+
+#include <tbb/parallel_for.h>
+
+#include "bitfold/common/progress.hpp"
+
+namespace bitfold {
+
+ValueRanges calibrate(Graph graph, const std::vector<Product>& products, const Signature& signature,
+                      const Tensor& samples) {
+  ValueRanges ranges;
+  graph.outputs.clear();  // Nothing after the last product's input needs to run.
+  for (const Product& product : products) {
+    Node& node = graph.nodes[product.node];
+    node.inputs.push_back(graph.add_constant(product.weights));
+    node.inputs.push_back(graph.add_constant(Tensor::of_floats(product.bias)));
+    graph.outputs.push_back(node.inputs[0]);
+  }
+  graph.remove_unused();
+  const Program program(std::move(graph));
+
+  const int64_t count = samples.shape()[0];
+  Progress progress("calibrating", count);
+  std::mutex mutex;
+  tbb::parallel_for(int64_t{0}, count, [&](int64_t sample) {
+    const Outputs inputs = program.run({signature.graph_input(samples.rows(sample, 1))});
+    const std::lock_guard lock(mutex);
+    for (size_t i = 0; i < inputs.size(); ++i) {
+      ranges[program.graph().outputs[i]].include({inputs[i].data<float>(), inputs[i].size()});
+    }
+    progress.advance();
+  });
+  return ranges;
+}
+
+}  // namespace bitfold

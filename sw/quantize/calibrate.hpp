@@ -1,0 +1,15 @@
+#pragma once
+
+#include "bitfold/sw/graph/layer_ops.hpp"
+#include "bitfold/sw/graph/signature.hpp"
+#include "bitfold/sw/quantize/products.hpp"
+
+namespace bitfold {
+
+using ValueRanges = std::map<ValueId, ValueRange>;
+
+/// The range of each product's input when `graph`, with `products` put back in, runs on `samples`.
+ValueRanges calibrate(Graph graph, const std::vector<Product>& products, const Signature& signature,
+                      const Tensor& samples);
+
+}  // namespace bitfold

@@ -1,0 +1,1 @@
+bitfold_library(reference PUBLIC bitfold::layer PRIVATE hwy::hwy)
