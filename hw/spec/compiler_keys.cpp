@@ -5,11 +5,16 @@ namespace bitfold {
 std::vector<ConfigKey> compiler_keys() {
   using C = CompilerSettings;
   constexpr Binding kImage = Binding::kImage;
+  constexpr int kMaxEffort = 30'000;
   return {
       keys::word("mapper", kImage, &C::mapper, {"dense", "sre", "hoon", "repim", "paper", "search"},
                  "How a plane becomes OUs"),
-      keys::integer("effort", kImage, &C::effort, {0, 100'000'000, {{"max", 3'000'000}}},
-                    "Moves that a search tries on each plane"),
+      keys::integer("effort", kImage, &C::effort, {0, kMaxEffort, {{"max", kMaxEffort}}},
+                    "Row exchanges that search, repim and hoon make on a plane of 18 groups"),
+      keys::boolean("search.sums", kImage, &C::column_sums,
+                    "Let search leave out a column that is the sum of two stored ones"),
+      keys::boolean("search.tiles", kImage, &C::choose_columns,
+                    "Let search give a layer's narrow last tiles its lightest columns"),
       keys::choice("weights.encoding", kImage, &C::encoding, {"twos", "split", "auto"},
                    "How signed weights become planes"),
       keys::choice("weights.scales", kImage, &C::weight_scales, {"channel", "tensor"},

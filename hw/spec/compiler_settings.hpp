@@ -13,7 +13,9 @@ enum class ScaleScope { kChannel, kTensor };
 /// What the compiler is asked for. An image records it.
 struct CompilerSettings {
   std::string mapper = "search";
-  int effort = 30'000;  ///< Moves of the search, for each plane.
+  int effort = 150;  ///< Moves of the row search, for a plane of 18 groups.
+  bool column_sums = true;
+  bool choose_columns = true;
   Encoding encoding = Encoding::kTwos;
   Placement placement = Placement::kPacked;
   double sparsity = 0;

@@ -6,8 +6,9 @@ namespace bitfold {
 
 std::span<const Mapper> mappers() {
   static constexpr Mapper kMappers[] = {
-      {"dense", map_dense, Saving::kNothing},
-      {"search", map_search, Saving::kEqualColumns},
+      {"dense", map_dense, Saving::kNothing},      {"sre", map_sre, Saving::kZeros},
+      {"hoon", map_hoon, Saving::kZeros},          {"repim", map_repim, Saving::kZeros},
+      {"paper", map_paper, Saving::kEqualColumns}, {"search", map_search, Saving::kEqualColumns},
   };
   return kMappers;
 }

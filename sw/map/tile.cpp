@@ -23,6 +23,22 @@ std::vector<Indices> cut(const Indices& indices, size_t length) {
   return pieces;
 }
 
+/// Columns find more equals in a wide tile, so a narrow last tile should take the lightest ones.
+void move_light_columns_last(const WeightMatrix& weights, size_t width, Indices& cols) {
+  const size_t narrow = cols.size() % width;
+  if (cols.size() < width || narrow == 0) return;
+  const size_t first = cols.front();
+  std::vector<uint64_t> magnitudes(cols.size());
+  for (size_t row = 0; row < weights.group_rows; ++row) {
+    const int8_t* values = &weights.values[row * weights.cols + first];
+    for (size_t i = 0; i < magnitudes.size(); ++i) magnitudes[i] += std::abs(values[i]);
+  }
+  std::ranges::stable_sort(cols, std::greater(), [&](size_t c) { return magnitudes[c - first]; });
+  const auto last_tile = cols.end() - static_cast<ptrdiff_t>(narrow);
+  std::sort(cols.begin(), last_tile);
+  std::sort(last_tile, cols.end());
+}
+
 }  // namespace
 
 std::vector<Tile> cut_into_tiles(const WeightMatrix& weights, const Config& config) {
@@ -31,11 +47,13 @@ std::vector<Tile> cut_into_tiles(const WeightMatrix& weights, const Config& conf
   const size_t width = config.arch.tile_cols();
   const size_t together =
       std::max<size_t>(1, std::min(height / weights.group_rows, width / weights.group_cols()));
+  const bool choose_columns = config.compiler.mapper == "search" && config.compiler.choose_columns;
   std::vector<Tile> tiles;
   for (size_t group = 0; group < weights.groups; group += together) {
     const size_t groups = std::min(together, weights.groups - group);
     const Indices rows = consecutive(group * weights.group_rows, groups * weights.group_rows);
-    const Indices cols = consecutive(group * weights.group_cols(), groups * weights.group_cols());
+    Indices cols = consecutive(group * weights.group_cols(), groups * weights.group_cols());
+    if (choose_columns) move_light_columns_last(weights, width, cols);
     for (const Indices& tile_rows : cut(rows, height)) {
       for (const Indices& tile_cols : cut(cols, width)) tiles.push_back({tile_rows, tile_cols});
     }

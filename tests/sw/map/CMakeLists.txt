@@ -1,1 +1,1 @@
-bitfold_test(map bitfold::map)
+bitfold_test(map bitfold::map literal_oracle hwy::hwy TBB::tbb)

@@ -1,5 +1,8 @@
 #include "bitfold/sw/map/map_tile.hpp"
 
+#include <hwy/targets.h>
+#include <tbb/task_arena.h>
+
 #include "bitfold/sw/map/mapper.hpp"
 #include "map_support.hpp"
 #include "support/property.hpp"
@@ -37,6 +40,94 @@ TEST(MapTile, EveryMapperAddsUpToTheMatrixOnAnyArchitecture) {
       RC_ASSERT(fault_in_mapping(weights, config) == "");
     }
   });
+}
+
+TEST(MapTile, EveryMapperAddsUpOnEveryPreset) {
+  const WeightMatrix weights = random_weights(129, 131, 8, 140, 40, 1);
+  for (const std::string& preset : preset_names()) {
+    for (const Mapper& mapper : mappers()) {
+      const Config config =
+          load_config(preset, {"mapper=" + std::string(mapper.name), "effort=20"});
+      EXPECT_EQ(fault_in_mapping(weights, config), "") << preset << " " << mapper.name;
+    }
+  }
+}
+
+TEST(MapTile, TheLargestCrossbarsAddUp) {
+  for (const std::string height : {"7", "300"}) {
+    for (const Mapper& mapper : mappers()) {
+      const Config config =
+          load_config("paper", {"crossbar.rows=1024", "crossbar.cols=1024", "ou.height=" + height,
+                                "ou.fanout=300", "weights.bits=2",
+                                "mapper=" + std::string(mapper.name), "effort=5"});
+      EXPECT_EQ(fault_in_mapping(random_weights(1024, 9, 2, 1, 50, 1), config), "") << mapper.name;
+      EXPECT_EQ(fault_in_mapping(random_weights(9, 1024, 2, 1, 50, 1), config), "") << mapper.name;
+    }
+  }
+}
+
+TEST(MapTile, OnlyDenseStoresAZeroTile) {
+  const WeightMatrix zeros = random_weights(126, 128, 8, 0, 100, 1);
+  for (const Mapper& mapper : mappers()) {
+    const MappingSize size =
+        size_of_mapping(zeros, load_config("paper", {"mapper=" + std::string(mapper.name)}));
+    EXPECT_EQ(size.ous, mapper.name == "dense" ? 8 * 18 * 16 : 0) << mapper.name;
+    EXPECT_EQ(size.segments, mapper.name == "dense" ? 1 : 0) << mapper.name;
+  }
+}
+
+TEST(MapTile, RefusesAWeightBeyondItsBits) {
+  const WeightMatrix weights{1, 1, 1, {8}};
+  EXPECT_THROW(map_tile({{0}, {0}}, weights, load_config("paper", {"weights.bits=4"})),
+               std::logic_error);
+}
+
+TEST(Mappers, AreNamedInErrors) {
+  EXPECT_THAT(input_error_of([] { find_mapper("magic"); }), HasSubstr("'magic'"));
+}
+
+TEST(Presets, NameTheirMappersAndCannotClip) {
+  const std::pair<std::string, std::string> expected[] = {
+      {"paper", "search"}, {"bitfold", "search"}, {"sre", "sre"},
+      {"hoon", "hoon"},    {"repim", "repim"},    {"isaac", "dense"}};
+  for (const auto& entry : expected) {
+    const Config config = load_config(entry.first);
+    EXPECT_EQ(config.compiler.mapper, entry.second);
+    EXPECT_FALSE(config.arch.adc_can_clip()) << entry.first;
+  }
+}
+
+std::vector<std::vector<Ou>> planes_of_one_tile(const std::string& preset,
+                                                const std::vector<std::string>& settings) {
+  const Config config = load_config(preset, settings);
+  const WeightMatrix weights = random_weights(70, 100, 8, 9, 30, 1);
+  std::vector<std::vector<Ou>> planes;
+  for (const Segment& segment : map_tile(cut_into_tiles(weights, config).at(0), weights, config)) {
+    planes.insert(planes.end(), segment.planes.begin(), segment.planes.end());
+  }
+  return planes;
+}
+
+TEST(MapTile, DependsOnTheSeedButNotOnThreads) {
+  const auto expected = planes_of_one_tile("paper", {});
+  tbb::task_arena(1).execute([&] { EXPECT_TRUE(planes_of_one_tile("paper", {}) == expected); });
+  EXPECT_FALSE(planes_of_one_tile("paper", {"seed=1"}) == expected);
+}
+
+TEST(MapTile, EveryInstructionSetGivesTheSameOus) {
+  const auto map_all = [] {
+    return std::vector{planes_of_one_tile("paper", {}), planes_of_one_tile("bitfold", {}),
+                       planes_of_one_tile("paper", {"mapper=paper"}),
+                       planes_of_one_tile("sre", {"mapper=paper"})};
+  };
+  const auto expected = map_all();
+  const std::vector<int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  ASSERT_TRUE(targets.back() == HWY_SCALAR || targets.back() == HWY_EMU128);
+  for (const int64_t target : targets) {
+    hwy::SetSupportedTargetsForTest(target);
+    EXPECT_TRUE(map_all() == expected) << hwy::TargetName(target);
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 }  // namespace

@@ -1,0 +1,11 @@
+#include "bitfold/sw/map/mapper.hpp"
+#include "bitfold/sw/map/packing.hpp"
+
+namespace bitfold {
+
+std::vector<Ou> map_sre(const Plane& plane, const Config& config) {
+  const RowGroups strips = in_groups_of(config.arch.ou_width, first_indices(plane.cols));
+  return pack_strips(plane, strips, config.arch.ou_height);
+}
+
+}  // namespace bitfold
