@@ -140,6 +140,33 @@ Config load_config(const std::string& arch, const std::vector<std::string>& assi
   return resolve_config(settings);
 }
 
+Config adapt_config(const Config& compiled, std::vector<Setting> architecture,
+                    const std::vector<Setting>& overrides) {
+  for (const ConfigKey& key : compiler_keys()) {
+    std::erase_if(architecture, [&](const Setting& setting) { return setting.key == key.name; });
+  }
+  std::vector<Setting> settings = settings_of(compiled, "the image");
+  settings.insert(settings.end(), architecture.begin(), architecture.end());
+  settings.insert(settings.end(), overrides.begin(), overrides.end());
+  Config adapted = resolve_config(settings);
+  for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting) {
+    if (setting->key == "technology") continue;
+    const ConfigKey& key = find_config_key(setting->key, setting->place);
+    if (key.binding == Binding::kImage && key.get(adapted) != key.get(compiled)) {
+      throw InputError("{}: the image was compiled with {} = {}; compile again to make it {}",
+                       setting->place, key.name, to_text(key.get(compiled)),
+                       to_text(key.get(adapted)));
+    }
+  }
+  return adapted;
+}
+
+bool compile_alike(const Config& a, const Config& b) {
+  return a.seed == b.seed && std::ranges::all_of(config_keys(), [&](const ConfigKey& key) {
+           return key.binding == Binding::kRun || key.get(a) == key.get(b);
+         });
+}
+
 std::vector<Setting> settings_of(const Config& config, const std::string& place) {
   std::vector<Setting> settings;
   for (const ConfigKey& key : config_keys()) {

@@ -38,6 +38,15 @@ Config resolve_config(const std::vector<Setting>& settings);
 /// A preset or file with "key=value" overrides.
 Config load_config(const std::string& arch, const std::vector<std::string>& assignments = {});
 
+/// The configuration that an image was compiled with, changed by an architecture's settings and
+/// then by the user's own. An architecture's choice of mapper and the like is ignored. Throws an
+/// InputError if anything else that the image depends on would change.
+Config adapt_config(const Config& compiled, std::vector<Setting> architecture,
+                    const std::vector<Setting>& overrides);
+
+/// Whether the two give the same image: the same seed, and the same in every key that it fixes.
+bool compile_alike(const Config& a, const Config& b);
+
 /// Settings that resolve to `config`.
 std::vector<Setting> settings_of(const Config& config, const std::string& place);
 

@@ -1,0 +1,142 @@
+#include "bitfold/common/workers.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <list>
+#include <system_error>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "bitfold/common/error.hpp"
+
+namespace bitfold {
+namespace {
+
+// A worker's pipe carries any number of kStep bytes, then one of the other tags and its text.
+constexpr char kStep = '.';
+constexpr char kResult = 'R';
+constexpr char kInputError = 'I';
+constexpr char kOutOfMemory = 'M';
+constexpr char kFailure = 'F';
+
+void send_all(int pipe, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t sent = ::write(pipe, text.data(), text.size());
+    if (sent < 0 && errno != EINTR) ::_exit(1);
+    text.remove_prefix(std::max<ssize_t>(sent, 0));
+  }
+}
+
+[[noreturn]] void be_worker(const Worker& work, int number, int pipe, pid_t parent) {
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (::getppid() != parent) ::_exit(1);
+  std::string message;
+  try {
+    message = kResult +
+              work(number, [pipe](uint64_t steps) { send_all(pipe, std::string(steps, kStep)); });
+  } catch (const InputError& error) {
+    message = kInputError + std::string(error.what());
+  } catch (const std::bad_alloc&) {
+    message = kOutOfMemory;
+  } catch (const std::exception& error) {
+    message = kFailure + std::string(error.what());
+  }
+  std::fflush(nullptr);
+  send_all(pipe, message);
+  ::_exit(0);  // The parent's destructors must not run twice.
+}
+
+class WorkerProcess {
+ public:
+  WorkerProcess(const Worker& work, int number) {
+    std::array<int, 2> ends{};
+    const pid_t parent = ::getpid();
+    std::fflush(nullptr);
+    if (::pipe2(ends.data(), O_CLOEXEC) != 0 || (pid_ = ::fork()) < 0) {
+      throw InputError("cannot start process {}: {}; lower --jobs", number + 1,
+                       std::strerror(errno));
+    }
+    if (pid_ == 0) be_worker(work, number, ends[1], parent);
+    ::close(ends[1]);
+    pipe_ = ends[0];
+  }
+
+  ~WorkerProcess() {
+    if (running()) ::kill(pid_, SIGKILL);
+    if (running()) reap();
+  }
+
+  WorkerProcess(const WorkerProcess&) = delete;
+  WorkerProcess& operator=(const WorkerProcess&) = delete;
+
+  bool running() const { return pipe_ >= 0; }
+  int pipe() const { return pipe_; }
+  std::string result() const { return message_.substr(1); }
+
+  /// Takes what the pipe holds. Throws if the worker has ended badly.
+  void receive(Progress* progress) {
+    std::array<char, 1 << 16> buffer;
+    const ssize_t count = ::read(pipe_, buffer.data(), buffer.size());
+    if (count < 0 && errno == EINTR) return;
+    if (count <= 0) return check_ending(reap());
+    const std::string_view text(buffer.data(), count);
+    const size_t steps =
+        message_.empty() ? std::min(text.find_first_not_of(kStep), text.size()) : 0;
+    if (progress != nullptr) progress->advance(steps);
+    message_ += text.substr(steps);
+  }
+
+ private:
+  int reap() {
+    ::close(std::exchange(pipe_, -1));
+    int status = 0;
+    while (::waitpid(pid_, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status;
+  }
+
+  void check_ending(int status) const {
+    if (WIFSIGNALED(status)) {
+      throw std::runtime_error(
+          fmt::format("a worker process was ended by a signal: {}", ::strsignal(WTERMSIG(status))));
+    }
+    if (status != 0 || message_.empty())
+      throw std::runtime_error("a worker process ended without a result");
+    if (message_[0] == kInputError) throw InputError("{}", result());
+    if (message_[0] == kOutOfMemory) throw std::bad_alloc();
+    if (message_[0] == kFailure) throw std::runtime_error(result());
+  }
+
+  pid_t pid_ = -1;
+  int pipe_ = -1;
+  std::string message_;
+};
+
+}  // namespace
+
+std::vector<std::string> run_workers(int count, const Worker& work, Progress* progress) {
+  std::list<WorkerProcess> workers;
+  for (int number = 0; number < count; ++number) workers.emplace_back(work, number);
+  while (std::ranges::any_of(workers, &WorkerProcess::running)) {
+    std::vector<pollfd> pipes;
+    for (const WorkerProcess& worker : workers) pipes.push_back({worker.pipe(), POLLIN, 0});
+    if (::poll(pipes.data(), pipes.size(), -1) < 0) continue;
+    auto ready = pipes.begin();
+    for (WorkerProcess& worker : workers) {
+      if (ready++->revents != 0) worker.receive(progress);
+    }
+  }
+  std::vector<std::string> results;
+  for (const WorkerProcess& worker : workers) results.push_back(worker.result());
+  return results;
+}
+
+}  // namespace bitfold

@@ -1,0 +1,135 @@
+#include "bitfold/sw/emit/placement.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "bitfold/common/error.hpp"
+
+namespace bitfold {
+namespace {
+
+uint32_t fullest_plane(const SegmentImage& segment) {
+  return std::ranges::max_element(segment.planes, {}, &PlaneImage::ou_count)->ou_count;
+}
+
+/// The PE of each segment, numbered from 0 in the order of first use. Packing is first fit, the
+/// largest segment first.
+std::vector<uint32_t> assign_pes(const std::vector<SegmentImage*>& segments, const Config& config) {
+  std::multimap<uint32_t, size_t, std::greater<>> by_size;
+  for (size_t i = 0; i < segments.size(); ++i) by_size.emplace(fullest_plane(*segments[i]), i);
+
+  const PeRoom empty(config.arch);
+  const bool packed = config.compiler.placement == Placement::kPacked;
+  std::vector<PeRoom> rooms;
+  std::vector<uint32_t> pes(segments.size());
+  for (const auto& sized : by_size) {
+    const SegmentImage& segment = *segments[sized.second];
+    size_t pe = packed ? 0 : rooms.size();
+    while (pe < rooms.size() && !rooms[pe].take(segment)) ++pe;
+    if (pe == rooms.size() && !rooms.emplace_back(empty).take(segment)) {
+      throw std::logic_error("a segment is larger than a PE");
+    }
+    pes[sized.second] = pe;
+  }
+  std::map<uint32_t, uint32_t> renumbered;
+  for (uint32_t& pe : pes) pe = renumbered.emplace(pe, renumbered.size()).first->second;
+  return pes;
+}
+
+uint32_t pes_used(const std::vector<uint32_t>& pes) {
+  return pes.empty() ? 0 : std::ranges::max(pes) + 1;
+}
+
+void add_copy(const std::vector<SegmentImage*>& segments, const std::vector<uint32_t>& pes,
+              Image& image) {
+  for (size_t i = 0; i < segments.size(); ++i) segments[i]->pes.push_back(image.pe_count + pes[i]);
+  image.pe_count += pes_used(pes);
+}
+
+std::vector<SegmentImage*> segments_in(std::span<LayerImage> layers) {
+  std::vector<SegmentImage*> segments;
+  for (LayerImage& layer : layers) {
+    for (SegmentImage& segment : layer.segments) segments.push_back(&segment);
+  }
+  return segments;
+}
+
+/// OU slots that the layer's busiest PE walks for its share of the vectors.
+uint64_t layer_time(const LayerImage& layer, uint64_t vectors) {
+  std::map<uint32_t, uint64_t> load;
+  uint64_t busiest = 0;
+  for (const SegmentImage& segment : layer.segments) {
+    for (const uint32_t pe : segment.pes)
+      busiest = std::max(busiest, load[pe] += fullest_plane(segment));
+  }
+  return busiest * ceil_div(vectors, layer.copies());
+}
+
+/// Copies the slowest layer that can still gain and still fits, until none does.
+void spend_pe_budget(Image& image, std::span<const uint64_t> vectors) {
+  const auto budget = static_cast<uint32_t>(image.config.arch.chip_pe_budget);
+  std::multimap<uint64_t, size_t, std::greater<>> slowest_first;
+  for (size_t l = 0; l < image.layers.size(); ++l) {
+    slowest_first.emplace(layer_time(image.layers[l], vectors[l]), l);
+  }
+  while (!slowest_first.empty() && image.pe_count < budget) {
+    const size_t l = slowest_first.extract(slowest_first.begin()).mapped();
+    LayerImage& layer = image.layers[l];
+    const std::vector<SegmentImage*> segments = segments_in({&layer, 1});
+    const std::vector<uint32_t> pes = assign_pes(segments, image.config);
+    if (pes.empty() || layer.copies() >= vectors[l] || image.pe_count + pes_used(pes) > budget)
+      continue;
+    add_copy(segments, pes, image);
+    slowest_first.emplace(layer_time(layer, vectors[l]), l);
+  }
+}
+
+}  // namespace
+
+PeRoom::PeRoom(const Architecture& arch) : entries_(arch.pe_segments) {
+  const AddressMap map(arch);
+  cus_.fill({static_cast<uint64_t>(arch.slots()),
+             map.capacity_bytes(AddressMap::region_of(0, AddressMap::kRowTable)),
+             map.capacity_bytes(AddressMap::region_of(0, AddressMap::kOutputTable))});
+}
+
+bool PeRoom::take(const SegmentImage& segment) {
+  if (entries_ == 0) return false;
+  for (size_t cu = 0; cu < segment.planes.size(); ++cu) {
+    const PlaneImage& plane = segment.planes[cu];
+    if (plane.ou_count > cus_[cu].slots || plane.row_table.bytes().size() > cus_[cu].row_bytes ||
+        plane.output_table.bytes().size() > cus_[cu].output_bytes) {
+      return false;
+    }
+  }
+  --entries_;
+  for (size_t cu = 0; cu < segment.planes.size(); ++cu) {
+    const PlaneImage& plane = segment.planes[cu];
+    cus_[cu].slots -= plane.ou_count;
+    cus_[cu].row_bytes -= plane.row_table.bytes().size();
+    cus_[cu].output_bytes -= plane.output_table.bytes().size();
+  }
+  return true;
+}
+
+void place_segments(Image& image, std::span<const uint64_t> vectors) {
+  const std::vector<SegmentImage*> segments = segments_in(image.layers);
+  add_copy(segments, assign_pes(segments, image.config), image);
+  const auto budget = static_cast<uint32_t>(image.config.arch.chip_pe_budget);
+  if (budget == 0) return;
+  if (budget < image.pe_count) {
+    throw InputError("{}: needs {} PEs without any copies, but chip.pe_budget is {}", image.source,
+                     image.pe_count, budget);
+  }
+  spend_pe_budget(image, vectors);
+}
+
+void require_chip_holds(const Image& image) {
+  const auto available = static_cast<uint32_t>(image.config.arch.chip_pes);
+  if (available > 0 && available < image.pe_count) {
+    throw InputError("{}: needs {} PEs, but chip.pes is {}", image.source, image.pe_count,
+                     available);
+  }
+}
+
+}  // namespace bitfold

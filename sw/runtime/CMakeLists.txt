@@ -1,0 +1,1 @@
+bitfold_library(runtime PUBLIC bitfold::emit)

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "bitfold/hw/spec/counters.hpp"
+#include "bitfold/sw/emit/image.hpp"
+#include "bitfold/sw/runtime/bus.hpp"
+
+namespace bitfold {
+
+/// What one layer has cost so far.
+struct LayerActivity {
+  Counters counters;            ///< Summed over its PEs.
+  uint64_t cycles = 0;          ///< From its first bus write to its last, with the PEs in parallel.
+  uint64_t compute_cycles = 0;  ///< Of the PE that computed longest.
+  uint64_t bus_cycles = 0;
+  uint64_t bus_bytes = 0;
+  uint64_t partial_sums = 0;  ///< Added up by the host.
+
+  bool operator==(const LayerActivity&) const = default;
+};
+
+/// Runs an image's products on the PEs. All PEs of a layer work at once; each gets its next job
+/// when its interrupt is served, and the host adds their partial sums.
+class Driver : public ProductEngine {
+ public:
+  /// Programs every PE.
+  Driver(const Image& image, Bus& bus);
+
+  /// Numbers the vectors that follow, so that a sample meets the same read noise however the
+  /// samples are shared out.
+  void set_first_sample(uint64_t sample, uint64_t samples) {
+    first_sample_ = sample;
+    samples_ = samples;
+  }
+
+  void multiply(size_t layer, const InputVectors& inputs, std::span<int32_t> sums) override;
+
+  const std::vector<LayerActivity>& activity() const { return activity_; }
+  const std::vector<Counters>& pe_counters() const { return pe_counters_; }
+
+ private:
+  struct Stop {
+    uint32_t entry;
+    const Tile* tile;
+    bool rows_are_run;
+    bool cols_are_run;
+  };
+
+  /// A PE's part in a layer: for each chunk of its copy's vectors, each of its segments.
+  struct Route {
+    uint32_t copy = 0;
+    std::vector<Stop> stops;
+    size_t next_stop = 0;
+    size_t first_vector = 0;
+    size_t end_vector = 0;
+  };
+
+  size_t chunk_size(const Route& route) const;
+  void start_job(uint32_t pe, const Route& route, const LayerImage& layer,
+                 const InputVectors& inputs);
+  /// Returns how many sums it added.
+  size_t collect_job(uint32_t pe, const Route& route, const LayerImage& layer,
+                     std::span<int32_t> sums);
+  void account(size_t layer, const Bus::Traffic& before);
+
+  const Image& image_;
+  const AddressMap map_;
+  Bus& bus_;
+  uint64_t first_sample_ = 0;
+  uint64_t samples_ = 1;
+  std::vector<std::map<uint32_t, Route>> routes_;  // By layer, then by PE.
+  std::vector<LayerActivity> activity_;
+  std::vector<Counters> pe_counters_;
+};
+
+}  // namespace bitfold

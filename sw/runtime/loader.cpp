@@ -1,0 +1,66 @@
+#include "bitfold/sw/runtime/loader.hpp"
+
+#include <stdexcept>
+
+#include "bitfold/hw/spec/registers.hpp"
+
+namespace bitfold {
+namespace {
+
+void lay_out_cells(const PlaneImage& plane, uint32_t first_slot, const Architecture& arch,
+                   Bytes& crossbar) {
+  const int row_bits = arch.ou_width * arch.cell_bits;
+  for (uint32_t ou = 0; ou < plane.ou_count; ++ou) {
+    const SlotPosition slot =
+        slot_position(arch, arch.direction, static_cast<int>(first_slot + ou));
+    const uint64_t end = crossbar_cell_address(arch, slot, arch.ou_height - 1, arch.ou_width);
+    if (crossbar.size() * 8 < end) crossbar.resize(ceil_div(end, 8));
+    for (int row = 0; row < arch.ou_height; ++row) {
+      const uint64_t from = slot_cell_address(arch, ou, row, 0);
+      const uint64_t to = crossbar_cell_address(arch, slot, row, 0);
+      for (int bit = 0; bit < row_bits; bit += 32) {
+        merge_bits(crossbar, to + bit,
+                   read_bits(plane.cells.bytes(), from + bit, std::min(32, row_bits - bit)));
+      }
+    }
+  }
+}
+
+void require_matching_pe(Bus& bus, uint64_t base, const Architecture& arch) {
+  const auto expected = reg::identity(arch);
+  std::remove_const_t<decltype(expected)> found{};
+  bus.read(base + reg::kId.offset, {reinterpret_cast<uint8_t*>(found.data()), sizeof found});
+  if (found != expected)
+    throw std::runtime_error("a PE is not the one that the image was compiled for");
+}
+
+}  // namespace
+
+void program_pe(Bus& bus, uint64_t base, const Image& image, std::span<const Resident> residents) {
+  const Architecture& arch = image.config.arch;
+  const AddressMap map(arch);
+  require_matching_pe(bus, base, arch);
+  for (int cu = 0; cu < arch.cus(); ++cu) {
+    std::array<Bytes, AddressMap::kRegionsPerCu> parts;
+    const auto append = [&](AddressMap::CuRegion part, const BitArray& table) {
+      parts[part].insert(parts[part].end(), table.bytes().begin(), table.bytes().end());
+    };
+    for (const Resident& resident : residents) {
+      const PlaneImage& plane = image.layers[resident.layer].segments[resident.segment].planes[cu];
+      lay_out_cells(plane, resident.entry.planes[cu].first_slot, arch, parts[AddressMap::kCells]);
+      append(AddressMap::kRowTable, plane.row_table);
+      append(AddressMap::kOutputTable, plane.output_table);
+    }
+    for (const auto part : {AddressMap::kCells, AddressMap::kRowTable, AddressMap::kOutputTable}) {
+      if (!parts[part].empty())
+        bus.write(base + map.base(AddressMap::region_of(cu, part)), parts[part]);
+    }
+  }
+  for (size_t i = 0; i < residents.size(); ++i) {
+    bus.write_words(base + map.base(AddressMap::kSegments) + i * kSegmentStride,
+                    residents[i].entry);
+  }
+  bus.write_words(base + reg::kIrqEnable.offset, reg::kIrqOnDone.mask());
+}
+
+}  // namespace bitfold
