@@ -16,6 +16,7 @@ add_subdirectory(common)
 add_subdirectory(hw/spec)
 add_subdirectory(hw/model)
 add_subdirectory(sw)
+add_subdirectory(platform)
 
 if(BITFOLD_BUILD_TESTS)
   enable_testing()

@@ -1,0 +1,30 @@
+#include "bitfold/platform/chip/chip.hpp"
+
+#include "bitfold/common/random.hpp"
+#include "bitfold/hw/spec/address_map.hpp"
+
+namespace bitfold {
+
+Chip::Chip(const sc_core::sc_module_name& name, const Config& config, uint32_t pe_count,
+           const SimulationOptions& options, const Software& software)
+    : sc_module(name),
+      interrupts_("interrupts", config.arch, pe_count),
+      host_("host", config.arch, interrupts_, software),
+      bus_("bus", config.arch, AddressMap(config.arch).window_bytes()),
+      memory_("memory", AddressMap(config.arch).region_bytes()),
+      irqs_("irq", pe_count) {
+  host_.socket.bind(bus_.initiator);
+  bus_.targets.bind(memory_.socket);
+  for (uint32_t number = 0; number < pe_count; ++number) {
+    const std::string pe_name = "pe" + std::to_string(number);
+    const model::PeSetup setup{config.arch, options.level, config.devices,
+                               Random::keyed({static_cast<uint64_t>(config.seed), number}).next()};
+    pes_.push_back(options.make_pe ? options.make_pe(pe_name.c_str(), number, setup)
+                                   : std::make_unique<model::Pe>(pe_name.c_str(), setup));
+    bus_.targets.bind(pes_.back()->socket);
+    pes_.back()->irq.bind(irqs_[number]);
+    interrupts_.lines[number].bind(irqs_[number]);
+  }
+}
+
+}  // namespace bitfold

@@ -1,0 +1,181 @@
+#include "bitfold/platform/run/run.hpp"
+
+#include <cstring>
+
+#include "bitfold/common/error.hpp"
+#include "bitfold/common/workers.hpp"
+#include "bitfold/sw/data/npy.hpp"
+#include "bitfold/sw/reference/reference_engine.hpp"
+
+namespace bitfold {
+namespace {
+
+/// Sends each product to the chip and, if there is a reference, compares the two.
+class CheckedEngine : public ProductEngine {
+ public:
+  CheckedEngine(Processor& host, Driver& driver, ProductEngine* reference,
+                std::vector<LayerErrors>& errors)
+      : host_(host), driver_(driver), reference_(reference), errors_(errors) {}
+
+  void begin_pass(size_t first_sample, size_t samples) {
+    first_sample_ = first_sample;
+    driver_.set_first_sample(first_sample, samples);
+  }
+
+  void multiply(size_t layer, const InputVectors& inputs, std::span<int32_t> sums) override {
+    host_.mark(first_sample_, layer);
+    driver_.multiply(layer, inputs, sums);
+    if (reference_ == nullptr) return;
+    if (expected_.size() < sums.size()) expected_.resize(sums.size());
+    const std::span<int32_t> expected(expected_.data(), sums.size());
+    reference_->multiply(layer, inputs, expected);
+    LayerErrors errors = errors_[layer];
+    for (const int64_t value : expected) errors.absolute_reference += std::abs(value);
+    const bool equal = std::ranges::equal(sums, expected);
+    for (size_t i = 0; !equal && i < sums.size(); ++i) {
+      errors.mismatches += sums[i] != expected[i];
+      errors.absolute_error += std::abs(int64_t{sums[i]} - expected[i]);
+    }
+    errors_[layer] = errors;
+  }
+
+ private:
+  Processor& host_;
+  Driver& driver_;
+  ProductEngine* reference_;
+  std::vector<LayerErrors>& errors_;
+  std::vector<int32_t> expected_;
+  size_t first_sample_ = 0;
+};
+
+uint64_t count_correct(const Tensor& outputs, std::span<const int64_t> labels) {
+  uint64_t correct = 0;
+  for (size_t sample = 0; sample < labels.size(); ++sample) {
+    const size_t classes = outputs.size() / labels.size();
+    const size_t row = sample * classes;
+    size_t best = 0;
+    for (size_t i = 1; i < classes; ++i)
+      best = outputs.at(row + i) > outputs.at(row + best) ? i : best;
+    correct += static_cast<int64_t>(best) == labels[sample];
+  }
+  return correct;
+}
+
+uint64_t count_different(const Tensor& a, const Tensor& b) {
+  const size_t width = size_of(a.type());
+  uint64_t different = 0;
+  for (size_t at = 0; at < a.bytes().size(); at += width) {
+    different += std::memcmp(&a.bytes()[at], &b.bytes()[at], width) != 0;
+  }
+  return different;
+}
+
+/// What the workers share; they inherit it from the parent.
+class Run {
+ public:
+  Run(const Program& program, const Workload& workload, const RunOptions& options)
+      : program_(program), workload_(workload), options_(options) {
+    const Network& network = program.network;
+    if (options.verify) reference_.emplace(network.layers());
+    if (options.verify && !workload.labels().empty()) float_model_ = workload.float_model();
+    if (options.outputs.empty()) return;
+    const Shape row = network.output_sample_shape();
+    const std::string header = npy_header(
+        network.output_type(), with_first_axis(static_cast<int64_t>(workload.count()), row));
+    outputs_.emplace(options.outputs, File::Mode::kCreate).write_at(0, bytes_of(header));
+    header_bytes_ = header.size();
+    row_bytes_ = element_count(row) * size_of(network.output_type());
+  }
+
+  RunTotals run() {
+    const size_t pass = program_.samples_per_pass();
+    const size_t passes = ceil_div(workload_.count(), pass);
+    const size_t workers = options_.simulation.trace ? 1 : std::min<size_t>(options_.jobs, passes);
+    const auto first_sample = [&](size_t worker) {
+      return std::min(passes * worker / workers * pass, workload_.count());
+    };
+    Progress progress("simulating samples", workload_.count());
+    const Worker work = [&](int worker, const AdvanceProgress& advance) {
+      RunTotals totals(program_.image);
+      simulate(program_.image.config, program_.image.pe_count, options_.simulation,
+               [&](Processor& host) {
+                 run_samples(host, first_sample(worker), first_sample(worker + 1), advance, totals);
+               });
+      return totals.packed();
+    };
+    RunTotals totals(program_.image);
+    for (const std::string& part : run_workers(static_cast<int>(workers), work,
+                                               options_.show_progress ? &progress : nullptr)) {
+      totals.add_packed(part);
+    }
+    if (outputs_) outputs_->sync();
+    totals.verified = options_.verify;
+    totals.labelled = !workload_.labels().empty();
+    totals.float_model_ran = float_model_.has_value();
+    return totals;
+  }
+
+ private:
+  void run_samples(Processor& host, size_t first, size_t end, const AdvanceProgress& advance,
+                   RunTotals& totals) {
+    Driver driver(program_.image, host);
+    if (first == 0) totals.programming_cycles = host.traffic().cycles;
+    CheckedEngine engine(host, driver, reference_ ? &*reference_ : nullptr, totals.errors);
+    for (size_t count = 0; first < end; first += count) {
+      count = std::min(program_.samples_per_pass(), end - first);
+      engine.begin_pass(first, count);
+      run_pass(engine, first, count, totals);
+      advance(count);
+    }
+    totals.activity = driver.activity();
+    std::ranges::transform(driver.pe_counters(), totals.pe_busy_cycles.begin(),
+                           &Counters::busy_cycles);
+  }
+
+  void run_pass(ProductEngine& engine, size_t first, size_t count, RunTotals& totals) {
+    const Tensor samples = workload_.samples().read(first, count);
+    const uint64_t mismatches_before = totals.mismatches();
+    const Tensor outputs = infer(samples, first, engine);
+    if (outputs_) outputs_->write_at(header_bytes_ + first * row_bytes_, outputs.bytes());
+    // If every product was right, the reference inference has just been run, step for step.
+    const bool exact = totals.mismatches() == mismatches_before;
+    const Tensor expected = exact ? outputs : infer(samples, first, *reference_);
+    if (!exact) totals.output_mismatches += count_different(outputs, expected);
+    totals.samples += count;
+    if (workload_.labels().empty()) return;
+    const auto labels = std::span(workload_.labels()).subspan(first, count);
+    totals.correct += count_correct(outputs, labels);
+    totals.correct_reference += count_correct(expected, labels);
+    if (float_model_) totals.correct_float += count_correct(float_model_->run(samples), labels);
+  }
+
+  Tensor infer(const Tensor& samples, size_t first, ProductEngine& engine) const {
+    try {
+      return program_.network.run(samples, engine);
+    } catch (const InputError& error) {
+      throw InputError("{}: from sample {}: {}", workload_.files().input.string(), first,
+                       error.what());
+    }
+  }
+
+  const Program& program_;
+  const Workload& workload_;
+  const RunOptions& options_;
+  std::optional<ReferenceEngine> reference_;
+  std::optional<FloatModel> float_model_;
+  std::optional<File> outputs_;
+  uint64_t header_bytes_ = 0;
+  uint64_t row_bytes_ = 0;
+};
+
+}  // namespace
+
+RunTotals run_program(const Program& program, const Workload& workload, const RunOptions& options) {
+  return Run(program, workload, options).run();
+}
+
+bool must_be_exact(const Config& config) {
+  return config.devices.ideal() && !config.arch.adc_can_clip();
+}
+
+}  // namespace bitfold

@@ -1,0 +1,52 @@
+#include "bitfold/platform/run/run_totals.hpp"
+
+namespace bitfold {
+namespace {
+
+template <class Visit>
+void for_each_sum(RunTotals& totals, const Visit& visit) {
+  visit({&totals.samples, &totals.correct, &totals.correct_reference, &totals.correct_float,
+         &totals.output_mismatches, &totals.programming_cycles});
+  for (LayerActivity& layer : totals.activity) {
+    visit({&layer.cycles, &layer.compute_cycles, &layer.bus_cycles, &layer.bus_bytes,
+           &layer.partial_sums});
+    for (const CounterInfo& counter : kCounters) visit({&(layer.counters.*counter.field)});
+  }
+  for (LayerErrors& layer : totals.errors)
+    visit({&layer.mismatches, &layer.absolute_error, &layer.absolute_reference});
+  for (uint64_t& cycles : totals.pe_busy_cycles) visit({&cycles});
+}
+
+}  // namespace
+
+uint64_t RunTotals::mismatches() const {
+  uint64_t sum = 0;
+  for (const LayerErrors& layer : errors) sum += layer.mismatches;
+  return sum;
+}
+
+Counters RunTotals::counters() const {
+  Counters sum;
+  for (const LayerActivity& layer : activity) sum.add(layer.counters);
+  return sum;
+}
+
+std::string RunTotals::packed() {
+  std::string bytes;
+  for_each_sum(*this, [&](std::initializer_list<uint64_t*> sums) {
+    for (const uint64_t* sum : sums) bytes.append(reinterpret_cast<const char*>(sum), sizeof *sum);
+  });
+  return bytes;
+}
+
+void RunTotals::add_packed(std::string_view packed) {
+  for_each_sum(*this, [&](std::initializer_list<uint64_t*> sums) {
+    for (uint64_t* sum : sums) {
+      uint64_t more = 0;
+      packed.remove_prefix(packed.copy(reinterpret_cast<char*>(&more), sizeof more));
+      *sum += more;
+    }
+  });
+}
+
+}  // namespace bitfold
