@@ -6,15 +6,24 @@ bitfold_sources(support_sources support)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC "${PROJECT_SOURCE_DIR}/tests")
 target_link_libraries(test_support PUBLIC bitfold::common GTest::gmock rapidcheck)
-target_compile_definitions(test_support PRIVATE BITFOLD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PRIVATE BITFOLD_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  BITFOLD_BUILD_DIR="${PROJECT_BINARY_DIR}")
 bitfold_compile_options(test_support)
 
+add_library(systemc_main OBJECT support/systemc/main.cpp)
+target_link_libraries(systemc_main PUBLIC bitfold::model GTest::gtest)
+bitfold_compile_options(systemc_main)
+
 # bitfold_test(NAME libraries...): the current folder's sources as the program NAME_tests.
+# List systemc_main among the libraries if any of them uses SystemC.
 # Each test runs in a process of its own, because SystemC elaborates once.
 function(bitfold_test name)
   bitfold_sources(sources .)
   add_executable(${name}_tests ${sources})
-  target_link_libraries(${name}_tests PRIVATE ${ARGN} test_support GTest::gtest_main)
+  target_link_libraries(${name}_tests PRIVATE ${ARGN} test_support)
+  if(NOT systemc_main IN_LIST ARGN)
+    target_link_libraries(${name}_tests PRIVATE GTest::gtest_main)
+  endif()
   bitfold_compile_options(${name}_tests)
   # Test code compiles several times faster unoptimised; the libraries do the heavy work.
   target_compile_options(${name}_tests PRIVATE -O0)

@@ -1,0 +1,1 @@
+bitfold_test(model systemc_main)

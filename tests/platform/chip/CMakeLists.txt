@@ -1,0 +1,1 @@
+bitfold_test(chip bitfold::run hwy::hwy systemc_main)
