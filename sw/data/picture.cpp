@@ -55,9 +55,10 @@ class JpegDecoder {
     std::longjmp(self->on_error_, 1);
   }
 
-  /// libjpeg only warns of missing or corrupt data, and fills in grey.
+  /// libjpeg only warns of missing or corrupt data, and fills in grey. Oddities in the header are
+  /// harmless.
   static void warn(j_common_ptr info, int level) {
-    if (level < 0) fail(info);
+    if (level < 0 && reinterpret_cast<j_decompress_ptr>(info)->input_scan_number > 0) fail(info);
   }
 
   /// CMYK files store each ink inverted.

@@ -35,7 +35,7 @@ int64_t floored_remainder(int64_t a, int64_t b) {
   return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
 }
 
-/// Opset 6 aligns the second operand at "axis" instead of at the end.
+/// Opsets before 7 align the second operand at "axis" instead of at the end.
 Tensor aligned_operand(const Call& call, size_t index) {
   const Tensor& b = call.input(index);
   if (!call.node.flag("broadcast") || !call.node.has("axis")) return b;

@@ -10,7 +10,7 @@ Rows::Rows(const Tensor& x, const Axes& axes) : type_(x.type()), kept_(x.shape()
   std::vector<bool> in_row(x.rank());
   for (const int64_t axis : axes) in_row[resolve_axis(axis, x.rank())] = true;
   order_ = all_axes(x.rank());
-  std::ranges::stable_partition(order_, [&](int64_t axis) { return !in_row[axis]; });
+  std::stable_partition(order_.begin(), order_.end(), [&](int64_t axis) { return !in_row[axis]; });
   for (size_t axis = 0; axis < x.rank(); ++axis) {
     if (in_row[axis]) {
       length_ *= std::exchange(kept_[axis], 1);

@@ -21,7 +21,7 @@ Outputs shape_of(const Call& call) {
 
 Outputs reshape(const Call& call) {
   const Tensor& x = call.input(0);
-  Shape shape = call.input(1).integers();
+  Shape shape = call.list(1, "shape");
   if (!call.node.flag("allowzero")) {
     for (size_t i = 0; i < std::min(shape.size(), x.rank()); ++i) {
       if (shape[i] == 0) shape[i] = x.shape()[i];

@@ -80,17 +80,38 @@ void GraphBuilder::add_host_node(Node node) {
   Outputs outputs = evaluate(op->second, call);
   for (size_t i = 0; i < node.outputs.size(); ++i) {
     if (node.outputs[i] == kNoValue) continue;
-    held_bytes_ += outputs[i].size() * size_of(outputs[i].type());
-    (folds ? result_.graph.constants : examples_)[node.outputs[i]] = std::move(outputs[i]);
+    if (folds) {
+      hold(outputs[i]);
+      result_.graph.constants[node.outputs[i]] = std::move(outputs[i]);
+    } else {
+      examples_[node.outputs[i]] = example_like(outputs[i]);
+    }
   }
-  if (held_bytes_ > kMaxGraphBytes)
-    throw InputError("the tensors are above the limit of {} bytes", kMaxGraphBytes);
   if (!folds) {
     result_.graph.nodes.push_back(std::move(node));
   } else if (auto grid = grid_of_result(op->second, call, grids);
              grid && node.outputs.size() == 1) {
     result_.grids[node.outputs[0]] = std::move(*grid);
   }
+}
+
+void GraphBuilder::hold(const Tensor& tensor) {
+  held_bytes_ += tensor.bytes().size();
+  if (held_bytes_ > kMaxGraphBytes) {
+    throw InputError("the tensors are above the limit of {} bytes", kMaxGraphBytes);
+  }
+}
+
+/// A large value decides no shape, so all those of one size can share their zeros.
+Tensor GraphBuilder::example_like(const Tensor& value) {
+  constexpr size_t kLargestKept = 1 << 10;
+  if (value.size() <= kLargestKept) return value;
+  Tensor& zeros = zeros_[{value.type(), value.size()}];
+  if (zeros.size() == 0) {
+    hold(value);
+    zeros = Tensor(value.type(), value.shape());
+  }
+  return zeros.reshaped(value.shape());
 }
 
 FixedGraph GraphBuilder::finish() {
@@ -127,6 +148,7 @@ ValueId GraphBuilder::reshape(ValueId id, const Shape& shape) {
 }
 
 ValueId GraphBuilder::transpose(ValueId id, const Axes& order) {
+  if (order == all_axes(shape(id).size())) return id;
   return emit("Transpose", {id}, {{"perm", Tensor::of_integers(order)}});
 }
 

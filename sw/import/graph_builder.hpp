@@ -47,9 +47,12 @@ class GraphBuilder {
   ValueId resolve(ValueId id) const;
   void add_branch(const Node& node);
   void add_host_node(Node node);
+  void hold(const Tensor& tensor);
+  Tensor example_like(const Tensor& value);
 
   FixedGraph result_;
   std::map<ValueId, Tensor> examples_;
+  std::map<std::pair<DType, size_t>, Tensor> zeros_;
   std::map<ValueId, ValueId> aliases_;
   std::string name_;
   uint64_t held_bytes_ = 0;

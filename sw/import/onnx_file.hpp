@@ -7,7 +7,7 @@
 
 namespace bitfold {
 
-inline constexpr int kOldestOpset = 6;
+inline constexpr int kOldestOpset = 1;
 inline constexpr int kNewestOpset = 23;
 inline constexpr uint64_t kMaxOnnxBytes = (uint64_t{1} << 31) - 1;  ///< Protobuf's own limit.
 inline constexpr uint64_t kMaxGraphBytes = uint64_t{8} << 30;       ///< All tensors of a graph.

@@ -63,12 +63,6 @@ ValueId rewrite_conv_transpose(GraphBuilder& b, const Node& node) {
   return add_channel_bias(b, b.emit(kOverlapAdd, {windows}, attributes), node.input(2));
 }
 
-ValueId swap_last_axes(GraphBuilder& b, ValueId id) {
-  Axes order = all_axes(b.shape(id).size());
-  std::swap(order[order.size() - 2], order.back());
-  return b.transpose(id, order);
-}
-
 /// `x` [..., M, K] times the transpose of `w` [..., N, K]. Each matrix of a stack is one group.
 ValueId times_transposed(GraphBuilder& b, ValueId x, ValueId w, Attributes attributes) {
   const Shape left = b.shape(x);

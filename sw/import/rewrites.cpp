@@ -9,6 +9,7 @@ namespace bitfold {
 const RewriteTable& rewrites() {
   static const RewriteTable table = [] {
     RewriteTable all;
+    add_einsum_rewrite(all);
     add_product_rewrites(all);
     add_quantized_rewrites(all);
     return all;
@@ -23,6 +24,12 @@ std::vector<std::string> supported_operators() {
     if (!entry.first.starts_with("bitfold.")) names.insert(entry.first);
   }
   return {names.begin(), names.end()};
+}
+
+ValueId swap_last_axes(GraphBuilder& builder, ValueId id) {
+  Axes order = all_axes(builder.shape(id).size());
+  std::swap(order[order.size() - 2], order.back());
+  return builder.transpose(id, order);
 }
 
 Attributes with_original_op(const Node& node) {

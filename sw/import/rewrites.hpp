@@ -13,10 +13,14 @@ const RewriteTable& rewrites();
 /// Every operator that a file may hold, sorted.
 std::vector<std::string> supported_operators();
 
+/// For a value of two dimensions or more.
+ValueId swap_last_axes(GraphBuilder& builder, ValueId id);
+
 /// `node`'s attributes, with a record of the user's operator unless they have one.
 Attributes with_original_op(const Node& node);
 
 // The families, one file each.
+void add_einsum_rewrite(RewriteTable& table);
 void add_product_rewrites(RewriteTable& table);
 void add_quantized_rewrites(RewriteTable& table);
 

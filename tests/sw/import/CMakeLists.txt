@@ -1,0 +1,1 @@
+bitfold_test(import bitfold::import onnx onnx_proto protobuf::libprotobuf)

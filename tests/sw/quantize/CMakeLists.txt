@@ -1,0 +1,1 @@
+bitfold_test(quantize bitfold::quantize bitfold::reference onnx onnx_proto protobuf::libprotobuf hwy::hwy TBB::tbb)

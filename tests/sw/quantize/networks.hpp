@@ -1,0 +1,20 @@
+#pragma once
+
+#include "bitfold/sw/quantize/quantize.hpp"
+#include "bitfold/sw/reference/reference_engine.hpp"
+
+namespace bitfold::test {
+
+inline Network network_of(const Model& model, const std::vector<std::string>& settings = {},
+                          Samples* calibration = nullptr) {
+  return quantize(model, load_config("paper", settings), calibration, {});
+}
+
+/// Through the stored form, as a compiled image runs.
+inline Tensor run_network(const Network& network, const Tensor& samples) {
+  const Network stored = Network::deserialize(network.serialize(), "stored");
+  ReferenceEngine engine(stored.layers());
+  return stored.run(samples, engine);
+}
+
+}  // namespace bitfold::test

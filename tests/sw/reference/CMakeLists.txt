@@ -1,0 +1,1 @@
+bitfold_test(reference bitfold::reference hwy::hwy)
