@@ -13,8 +13,9 @@ enum class ScaleScope { kChannel, kTensor };
 /// What the compiler is asked for. An image records it.
 struct CompilerSettings {
   std::string mapper = "search";
-  int effort = 150;  ///< Moves of the row search, for a plane of 18 groups.
+  int effort = 150;  ///< Moves of the search on a full plane; docs/mappers.md defines them.
   bool column_sums = true;
+  bool own_rows = true;
   bool choose_columns = true;
   Encoding encoding = Encoding::kTwos;
   Placement placement = Placement::kPacked;

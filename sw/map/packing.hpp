@@ -56,7 +56,8 @@ std::vector<Ou> pack_groups(const Plane& plane, const RowGroups& groups, const A
 std::vector<Ou> pack_strips(const Plane& plane, const RowGroups& strips, int ou_height);
 
 /// Columns in ascending order of this have the smallest index records.
-inline uint32_t index_rank(const decltype(StoredColumn::outputs)& outputs, int fanout) {
+template <class Outputs>
+uint32_t index_rank(const Outputs& outputs, int fanout) {
   return (fanout == 2 && outputs.size() == 1 ? 1U << 16 : 0) | outputs.front();
 }
 

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "bitfold/hw/spec/architecture.hpp"
+
 namespace bitfold {
 
 /// The cells of a tile that one CU holds.
@@ -20,6 +22,14 @@ using RowList = std::vector<uint16_t>;
 
 /// Rows that are activated together, at most `ou.height` to a group.
 using RowGroups = std::vector<RowList>;
+
+constexpr int kMaxPatternRows = 8;
+constexpr int kMaxPatternCols = 128;
+
+/// Whether an OU's column fits a byte, and so does a count of columns. The fast paths need that.
+inline bool fits_byte_patterns(const Plane& plane, const Architecture& arch) {
+  return arch.cell_bits == 1 && arch.ou_height <= kMaxPatternRows && plane.cols <= kMaxPatternCols;
+}
 
 Plane transposed(const Plane& plane);
 

@@ -22,10 +22,8 @@ class Pricer {
 /// For a fan-out of 1, where only zero columns matter.
 std::unique_ptr<Pricer> make_cover_pricer(const Plane& plane);
 
-/// The fast one, for one-bit cells, up to 8 rows a group and up to 128 columns.
+/// The fast one, for a plane that `fits_byte_patterns` and a fan-out above 1.
 std::unique_ptr<Pricer> make_pattern_pricer(const Plane& plane, int fanout);
-constexpr int kMaxPatternRows = 8;
-constexpr int kMaxPatternCols = 128;
 
 /// For any plane and group.
 std::unique_ptr<Pricer> make_class_pricer(const Plane& plane, int fanout);

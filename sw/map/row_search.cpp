@@ -24,9 +24,7 @@ constexpr int kTenureSpread = 6;
 
 std::unique_ptr<Pricer> pricer_for(const Plane& plane, const Architecture& arch) {
   if (arch.fanout == 1) return make_cover_pricer(plane);
-  if (arch.cell_bits == 1 && arch.ou_height <= kMaxPatternRows && plane.cols <= kMaxPatternCols) {
-    return make_pattern_pricer(plane, arch.fanout);
-  }
+  if (fits_byte_patterns(plane, arch)) return make_pattern_pricer(plane, arch.fanout);
   return make_class_pricer(plane, arch.fanout);
 }
 
@@ -109,7 +107,12 @@ class TabuSearch {
   Footprint footprint_;
 };
 
-RowGroups search_live_rows(const Plane& plane, const RowList& live, const Config& config) {
+RowGroups smaller_of(RowGroups a, RowGroups b, const Plane& plane, const Architecture& arch) {
+  return footprint_of(plane, b, arch) < footprint_of(plane, a, arch) ? std::move(b) : std::move(a);
+}
+
+RowGroups search_live_rows(const Plane& plane, const Config& config) {
+  const RowList live = live_rows(plane);
   const int height = config.arch.ou_height;
   const int group_count = ceil_div(static_cast<int>(live.size()), height);
   if (group_count < 2 || height == 1) return in_groups_of(height, live);
@@ -134,18 +137,21 @@ RowGroups search_live_rows(const Plane& plane, const RowList& live, const Config
 
 }  // namespace
 
-RowGroups search_row_groups(const Plane& plane, const Config& config) {
-  const Architecture& arch = config.arch;
+RowGroups groups_in_order(const Plane& plane, const Architecture& arch) {
   const RowList live = live_rows(plane);
-  RowGroups found = search_live_rows(plane, live, config);
-  if (std::ssize(live) == plane.rows) return found;
-  // Closing the gaps of the zero rows can break up groups that were good as they stood.
+  RowGroups closed_up = in_groups_of(arch.ou_height, live);
+  if (std::ssize(live) == plane.rows) return closed_up;
   RowGroups in_place = in_groups_of(arch.ou_height, first_indices(plane.rows));
   for (RowList& rows : in_place) {
     std::erase_if(rows, [&](uint16_t row) { return !std::ranges::binary_search(live, row); });
   }
   std::erase_if(in_place, [](const RowList& rows) { return rows.empty(); });
-  return footprint_of(plane, in_place, arch) < footprint_of(plane, found, arch) ? in_place : found;
+  return smaller_of(std::move(closed_up), std::move(in_place), plane, arch);
+}
+
+RowGroups search_row_groups(const Plane& plane, const Config& config) {
+  return smaller_of(search_live_rows(plane, config), groups_in_order(plane, config.arch), plane,
+                    config.arch);
 }
 
 }  // namespace bitfold

@@ -1,17 +1,38 @@
 #include "bitfold/sw/map/column_sums.hpp"
 #include "bitfold/sw/map/mapper.hpp"
+#include "bitfold/sw/map/own_rows.hpp"
 #include "bitfold/sw/map/row_compression.hpp"
 #include "bitfold/sw/map/row_search.hpp"
 
 namespace bitfold {
+namespace {
 
-std::vector<Ou> map_search(const Plane& plane, const Config& config) {
+/// Whether searching row groups has hardly a chance: with pairs, it seldom saves more than a fifth.
+bool is_out_of_reach(size_t ous, size_t ous_in_order) {
+  constexpr size_t kLuckOus = 4;
+  return ous + kLuckOus <= ous_in_order - ous_in_order / 5;
+}
+
+std::vector<Ou> map_by_row_groups(const Plane& plane, const Config& config) {
   const Architecture& arch = config.arch;
   const RowGroups groups = search_row_groups(plane, config);
   std::vector<Ou> ous = config.compiler.column_sums ? pack_groups_with_sums(plane, groups, arch)
                                                     : pack_groups(plane, groups, arch);
   merge_part_filled(ous, arch);
   return ous;
+}
+
+}  // namespace
+
+std::vector<Ou> map_search(const Plane& plane, const Config& config) {
+  if (!config.compiler.own_rows || !can_choose_own_rows(plane, config.arch)) {
+    return map_by_row_groups(plane, config);
+  }
+  std::vector<Ou> own = cover_with_own_rows(plane, config);
+  const size_t in_order = footprint_of(plane, groups_in_order(plane, config.arch), config.arch).ous;
+  if (config.arch.fanout <= 2 && is_out_of_reach(own.size(), in_order)) return own;
+  std::vector<Ou> grouped = map_by_row_groups(plane, config);
+  return own.size() < grouped.size() ? std::move(own) : std::move(grouped);
 }
 
 }  // namespace bitfold

@@ -1,1 +1,1 @@
-bitfold_test(map bitfold::map literal_oracle hwy::hwy TBB::tbb)
+bitfold_test(map bitfold::map bitfold::data literal_oracle hwy::hwy TBB::tbb)

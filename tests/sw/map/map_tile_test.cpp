@@ -109,14 +109,15 @@ std::vector<std::vector<Ou>> planes_of_one_tile(const std::string& preset,
 }
 
 TEST(MapTile, DependsOnTheSeedButNotOnThreads) {
-  const auto expected = planes_of_one_tile("paper", {});
-  tbb::task_arena(1).execute([&] { EXPECT_TRUE(planes_of_one_tile("paper", {}) == expected); });
-  EXPECT_FALSE(planes_of_one_tile("paper", {"seed=1"}) == expected);
+  const auto expected = planes_of_one_tile("bitfold", {});
+  tbb::task_arena(1).execute([&] { EXPECT_TRUE(planes_of_one_tile("bitfold", {}) == expected); });
+  EXPECT_FALSE(planes_of_one_tile("bitfold", {"seed=1"}) == expected);
 }
 
 TEST(MapTile, EveryInstructionSetGivesTheSameOus) {
   const auto map_all = [] {
     return std::vector{planes_of_one_tile("paper", {}), planes_of_one_tile("bitfold", {}),
+                       planes_of_one_tile("paper", {"ou.fanout=3"}),
                        planes_of_one_tile("paper", {"mapper=paper"}),
                        planes_of_one_tile("sre", {"mapper=paper"})};
   };

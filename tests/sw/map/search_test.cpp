@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "bitfold/sw/map/mapper.hpp"
+#include "bitfold/sw/map/own_rows.hpp"
 #include "bitfold/sw/map/pricer.hpp"
 #include "bitfold/sw/map/row_search.hpp"
 #include "bitfold/sw/map/vectors.hpp"
@@ -123,10 +124,34 @@ TEST(Search, IsNeverWorseThanTheRowsInOrder) {
 
 TEST(Search, LeavesOutAColumnThatIsASum) {
   const Plane plane{2, 3, {1, 0, 1, 0, 1, 1}};
+  Config config = load_config("paper", {"ou.width=1", "search.own_rows=false"});
   const std::vector<Ou> expected = {{{0, 1}, {{{0, 1}, {1, 2}}}}, {{0, 1}, {{{1, 0}, {0, 2}}}}};
-  EXPECT_TRUE(map_search(plane, load_config("paper", {"ou.width=1"})) == expected);
-  EXPECT_EQ(map_search(plane, load_config("paper", {"ou.width=1", "search.sums=false"})).size(),
-            3U);
+  EXPECT_TRUE(map_search(plane, config) == expected);
+  config.compiler.column_sums = false;
+  EXPECT_EQ(map_search(plane, config).size(), 3U);
+}
+
+TEST(OwnRows, AddUpToThePlane) {
+  check_property(200, [] {
+    Config config;
+    config.arch.crossbar_rows = config.arch.crossbar_cols = 1024;
+    config.arch.ou_height = pick(1, kMaxPatternRows);
+    config.arch.ou_width = pick(0, 3) ? pick(1, 10) : pick(1, 200);
+    config.arch.fanout = pick(1, kMaxOwnRowsFanout);
+    config.compiler.effort = pick(0, 300);
+    const Plane plane = random_plane(pick(1, 70), pick(0, 1) ? 128 : pick(1, 128), 1,
+                                     pick(0, 3) ? pick(0, 100) : 100, pick(0, 1000));
+    RC_ASSERT(fault_in(cover_with_own_rows(plane, config), plane, config.arch) == "");
+  });
+}
+
+TEST(OwnRows, BeatRowGroupsOnASparsePlaneAndGainFromEffort) {
+  const Plane plane = random_plane(126, 128, 1, 20, 1);
+  const auto ous_with = [&](const std::string& setting) {
+    return map_search(plane, load_config("paper", {setting})).size();
+  };
+  EXPECT_LT(ous_with("effort=0"), 0.8 * ous_with("search.own_rows=false"));
+  EXPECT_LT(ous_with("effort=max"), ous_with("effort=0"));
 }
 
 TEST(Baselines, GatherZerosTheirOwnWay) {
