@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "bitfold/common/progress.hpp"
+#include "bitfold/platform/html/page.hpp"
 #include "bitfold/platform/report/comparison.hpp"
 #include "bitfold/platform/report/summary.hpp"
 
@@ -39,6 +40,7 @@ void warn_if_adc_clips(const Architecture& arch) {
 
 ExitStatus publish_run(const Program& program, const Json& report, OutputFolder& out) {
   out.write("report.json", json_text(report));
+  out.write("report.html", run_page(report, program));
   out.commit();
   std::cout << summary_text(report);
   return judge(report["run"], must_be_exact(program.image.config));
@@ -47,6 +49,7 @@ ExitStatus publish_run(const Program& program, const Json& report, OutputFolder&
 ExitStatus publish_comparison(const Json& report, OutputFolder& out) {
   out.write("report.json", json_text(report));
   out.write("results.csv", csv_text(comparison_table(report)));
+  out.write("report.html", comparison_page(report));
   out.commit();
   std::cout << comparison_text(report);
   ExitStatus status = kDone;

@@ -1,0 +1,131 @@
+// The page of `bitfold sweep`. Its data is the table of results.csv.
+'use strict';
+
+const {title, axes: axisCount, table: [columns, ...lines]} = dataOf('report');
+const parseCell = text => text === '' ? null : Number.isFinite(Number(text)) ? Number(text) : text;
+const points = lines.map(line =>
+  Object.fromEntries(columns.map((key, i) => [key, parseCell(line[i])])));
+const done = points.filter(point => point.status === 'ok');
+
+const valuesOf = key => [...new Set(points.map(point => point[key]))];
+const isNumeric = key => valuesOf(key).every(value => typeof value === 'number');
+const gridKeys = columns.slice(0, axisCount);
+const varied = gridKeys.filter(key => valuesOf(key).length > 1);
+const figures = columns.slice(axisCount).filter(
+  key => done.some(point => typeof point[key] === 'number'));
+const firstFigure = (...wanted) => wanted.find(key => figures.includes(key)) ?? figures[0];
+const nameOf = (point, keys = varied) => keys.map(key => `${key} ${point[key]}`).join(', ');
+
+const MORE_IS_BETTER = /^(top1|performance|pipelined|zero_bit)|utilisation$/;
+const MAX_CURVES = PALETTE.length;
+const MAX_BARS = 24;
+const ALL = '(all)';
+
+// `menus` maps a label to [options, first choice]. `draw` runs again after each change.
+function cardWithMenus(name, menus, draw) {
+  const view = element('div');
+  const chosen = {};
+  const redraw = () => {
+    for (const canvas of view.querySelectorAll('canvas')) Chart.getChart(canvas).destroy();
+    view.replaceChildren();
+    draw(view, chosen);
+  };
+  const labels = Object.entries(menus).map(([label, [options, first]]) => {
+    const menu = element('select', {}, ...options.map(option => new Option(option)));
+    menu.selectedIndex = options.indexOf(chosen[label] = first);
+    menu.onchange = () => {
+      chosen[label] = options[menu.selectedIndex];
+      redraw();
+    };
+    return element('label', {}, `${label} `, menu);
+  });
+  card(name, 'half').append(...labels, view);
+  redraw();
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return [...groups];
+}
+
+// One curve for each value of `curves`; points that differ in other keys are averaged.
+function drawCurves(view, {figure, against, curves}) {
+  const keys = (curves === ALL ? varied.filter(key => key !== 'seed') : [curves])
+    .filter(key => key !== against);
+  const numeric = isNumeric(against);
+  const groups = groupBy(done.filter(point => point[figure] !== null), p => nameOf(p, keys));
+  const datasets = groups.slice(0, MAX_CURVES).map(([label, members], i) => ({
+    label: label || figure, borderColor: colour(i), backgroundColor: colour(i), borderWidth: 2,
+    data: groupBy(members, point => point[against]).map(([x, alike]) => ({
+      x: numeric ? x : String(x),
+      y: alike.reduce((sum, point) => sum + point[figure], 0) / alike.length,
+    })).sort((a, b) => numeric ? a.x - b.x : 0),
+  }));
+  addChart(view, numeric ? 'line' : 'bar', {datasets}, {
+    scales: {
+      x: {type: numeric ? 'linear' : 'category', title: {display: true, text: against}},
+      y: {title: {display: true, text: figure}},
+    },
+  });
+  const averaged = varied.filter(key => key !== against && !keys.includes(key));
+  if (averaged.length > 0) view.append(element('p', {}, `Mean over ${averaged.join(', ')}.`));
+  if (groups.length > MAX_CURVES) {
+    view.append(element('p', {}, `The first ${MAX_CURVES} of ${groups.length} curves.`));
+  }
+}
+
+function curveCard(figure) {
+  const keys = varied.length > 0 ? varied : gridKeys;
+  const against = keys.filter(key => key !== 'seed').findLast(isNumeric) ?? keys[0];
+  const others = varied.filter(key => key !== against && key !== 'seed');
+  const few = others.reduce((count, key) => count * valuesOf(key).length, 1) <= MAX_CURVES;
+  cardWithMenus('Curves', {
+    figure: [figures, figure],
+    against: [keys, against],
+    curves: [[ALL, ...varied], few ? ALL : others[0]],
+  }, drawCurves);
+}
+
+function drawFront(view, {x, y}) {
+  const axis = name => ({name, sign: MORE_IS_BETTER.test(name) ? -1 : 1});
+  paretoChart(view, done.filter(point => point[x] !== null && point[y] !== null).map(
+    point => ({x: point[x], y: point[y], name: nameOf(point)})), axis(x), axis(y));
+}
+
+// Columns such as energy_adc_pj, as stacked bars of MAX_BARS points at a time.
+function componentCard(name, pattern, format) {
+  const parts = figures.filter(key => pattern.test(key));
+  if (parts.length === 0) return;
+  const pages = Array.from({length: Math.ceil(done.length / MAX_BARS)},
+    (_, i) => `${i * MAX_BARS + 1} to ${Math.min(done.length, (i + 1) * MAX_BARS)}`);
+  cardWithMenus(name, {points: [pages, pages[0]]}, (view, chosen) => {
+    const first = pages.indexOf(chosen.points) * MAX_BARS;
+    const shown = done.slice(first, first + MAX_BARS);
+    componentBars(view, shown.map(point => varied.map(key => point[key]).join(', ')),
+      shown.map(point => Object.fromEntries(parts.map(key => [key.match(pattern)[1], point[key]]))),
+      format);
+    view.append(element('p', {}, varied.join(', ')));
+  });
+}
+
+heading(title, `${points.length} points, of which ${points.length - done.length} failed or are ` +
+  `invalid; grid: ${gridKeys.map(key => `${key} (${valuesOf(key).length})`).join(' × ')}` +
+  (done.some(point => point.synthetic_weights === 'true') ? '; with synthetic weights' : ''));
+
+if (done.length > 0) {
+  const quality = firstFigure('top1', 'cycles', 'index_bits');
+  for (const figure of ['energy_per_sample_pj', 'ccq', quality]) curveCard(firstFigure(figure));
+  cardWithMenus('Pareto front', {
+    x: [figures, firstFigure('energy_per_sample_pj')],
+    y: [figures, firstFigure('top1', 'ccq')],
+  }, drawFront);
+  componentCard('Energy by component', /^energy_(?!per_sample)(.+)_pj$/, energyText);
+  componentCard('Area by component', /^area_(.+)_um2$/, areaText);
+}
+sortableTable(card('Points'), columns.filter(key => points.some(point => point[key] !== null)).map(
+  key => [key, point => point[key], gridKeys.includes(key) ? String : numberText]), points);
