@@ -13,6 +13,7 @@
 namespace bitfold {
 namespace {
 
+constexpr size_t kMaxKeyBytes = 256;
 constexpr size_t kMaxScalarBytes = 4096;
 
 std::string trimmed(std::string_view text) {
@@ -48,8 +49,12 @@ class Flattener {
         throw InputError("{}: nested deeper than the limit of {} levels", place, kMaxYamlDepth);
       }
       const std::string key = prefix + scalar(item.first, place, "a key");
+      if (key.size() > kMaxKeyBytes) {
+        throw InputError("{}: a key is longer than the limit of {} bytes", place, kMaxKeyBytes);
+      }
       note_key(siblings, key, item.first);
       if (item.second.IsMap()) {
+        if (item.second.size() == 0) throw InputError("{}: {} has no value", place, key);
         add_mapping(item.second, key + ".", depth + 1);
         continue;
       }
@@ -80,7 +85,8 @@ class Flattener {
   }
 
   std::string scalar(const YAML::Node& node, const std::string& place, const std::string& what) {
-    if (++nodes_ > kMaxYamlNodes) {
+    nodes_ += 1 + node.Scalar().size() / kMaxKeyBytes;  // A long value counts as several.
+    if (nodes_ > kMaxYamlNodes) {
       throw InputError("{}: more than the limit of {} keys and values, with aliases expanded",
                        place, kMaxYamlNodes);
     }
@@ -99,13 +105,24 @@ class Flattener {
   std::vector<Setting> settings_;
 };
 
-/// Reads two documents at most: on some broken files yaml-cpp's LoadAll never ends.
+/// Whether there is more than document markers and comments.
+bool has_content(const std::string& text) {
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    const std::string content = trimmed(line.substr(0, line.find('#')));
+    if (!content.empty() && content != "---" && content != "...") return true;
+  }
+  return false;
+}
+
+/// Not by yaml-cpp's LoadAll, which never ends on some broken files.
 YAML::Node load_only_document(const std::string& text, const Path& file) {
   try {
     std::istringstream stream(text);
     YAML::Node document = YAML::Load(stream);
-    const auto marker = text.find("\n---", document.IsNull() ? text.size() : document.Mark().pos);
-    if (marker != std::string::npos && !YAML::Load(text.substr(marker)).IsNull()) {
+    const size_t start = document.IsNull() ? text.size() : document.Mark().pos;
+    const size_t marker = std::min(text.find("\n---", start), text.find("\n...", start));
+    if (marker != std::string::npos && has_content(text.substr(marker))) {
       throw InputError("{}:{}: a second YAML document; the file must hold one", file.string(),
                        std::count(text.begin(), text.begin() + marker, '\n') + 2);
     }

@@ -36,6 +36,14 @@ std::optional<TraceOptions> trace_options(const Arguments& arguments) {
   return trace;
 }
 
+void refuse_to_overwrite_an_input(const Path& output, const WorkloadFiles& files) {
+  for (const Path& input : {files.model, files.input, files.labels, files.calibration}) {
+    if (std::error_code ignored; std::filesystem::equivalent(output, input, ignored)) {
+      throw InputError("{}: would be overwritten, but is also read by this run", output.string());
+    }
+  }
+}
+
 ExitStatus run(const Arguments& arguments) {
   const auto level = static_cast<model::Level>(arguments.choice("level", {"tlm", "cycle"}));
   RunOptions options{
@@ -43,6 +51,8 @@ ExitStatus run(const Arguments& arguments) {
   const ConfigChoice choice = config_choice(arguments);
   Workload workload(workload_files(arguments));
   OutputFolder out(arguments.text("out"));
+  refuse_to_overwrite_an_input(out.path() / "outputs.npy", workload.files());
+  refuse_to_overwrite_an_input(arguments.text("vcd"), workload.files());
   options.outputs = out.stage("outputs.npy");
   const Program program = workload.program(choice, options.jobs);
   warn_if_adc_clips(program.image.config.arch);

@@ -80,10 +80,11 @@ Options model_options() {
            "Samples that set the ranges of the activations. Default: the first of the input."},
           {"input-shape", "D,D,...", "Sizes for the dimensions that the model leaves open."},
           {"scale", "X",
-           "A value becomes (value * scale - mean) / std. Default: 1/255 for the bytes of pictures "
+           "A value becomes (value * scale - mean) / deviation. Default: 1/255 for the bytes of "
+           "pictures "
            "and IDX files that go to a float model, else 1."},
           {"mean", "X[,X,X]", "For all channels, or for each."},
-          {"std", "X[,X,X]", "The deviation, for all channels or for each."},
+          {"deviation", "X[,X,X]", "For all channels, or for each."},
           {"resize", "PIXELS",
            "Scale a picture's shorter side to this, then cut out the centre. Default: stretch it "
            "to the model's size."},
@@ -101,7 +102,7 @@ WorkloadFiles workload_files(const Arguments& arguments) {
                      arguments.text("scale"));
   if (!scale.empty()) files.pictures.scale = scale.front();
   files.pictures.mean = arguments.reals("mean");
-  files.pictures.deviation = arguments.reals("std");
+  files.pictures.deviation = arguments.reals("deviation");
   files.pictures.resize = static_cast<int>(arguments.integer("resize", 1, 1 << 14).value_or(0));
   files.pictures.channel_order =
       static_cast<ChannelOrder>(arguments.choice("channel-order", {"rgb", "bgr"}));

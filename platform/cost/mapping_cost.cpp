@@ -3,6 +3,8 @@
 #include <array>
 #include <set>
 
+#include "bitfold/sw/map/encoding.hpp"
+
 namespace bitfold {
 namespace {
 
@@ -23,9 +25,12 @@ uint64_t count_dense_ous(const WeightMatrix& weights, Config config) {
   for (const Tile& tile : cut_into_tiles(weights, config)) {
     slots += ceil_div(tile.rows.size(), arch.ou_height) * ceil_div(tile.cols.size(), arch.ou_width);
   }
-  // A cell of several bits cannot hold the sign bit beside others.
-  const bool two_segments = config.compiler.encoding == Encoding::kSplit || arch.cell_bits > 1;
-  return slots * arch.cus() * (two_segments ? 2 : 1);
+  const bool split = config.compiler.encoding == Encoding::kSplit;
+  uint64_t planes = 0;
+  for (const SegmentCode& segment : split ? split_code(arch) : twos_complement_code(arch)) {
+    for (int plane = 0; plane < arch.cus(); ++plane) planes += segment.uses_plane(plane, arch);
+  }
+  return slots * planes;
 }
 
 uint64_t list_bits(const std::vector<uint32_t>& indices, uint32_t range) {

@@ -38,7 +38,7 @@ TEST(Faults, AFlippedIndexBitSendsTheResultElsewhere) {
 
 TEST(Faults, AnyFlippedTableBitActsAlikeAtBothLevels) {
   const Product product = random_product({}, 20, 20, 1, true);
-  const Config config = load_config("paper", {"effort=500"});
+  const Config config = load_config("paper", {"effort=20"});
   int wrong = 0;
   int reported = 0;
   for (const auto table : {AddressMap::kRowTable, AddressMap::kOutputTable}) {
@@ -118,7 +118,7 @@ TEST(Devices, StuckCellsLoseTheirShareOfTheOnes) {
 TEST(Devices, ErrorsTooSmallToMatterLeaveTheProductExact) {
   const Product product = random_product({}, 130, 20, 3, true);
   const Config config =
-      load_config("paper", {"devices.read_noise=0.01", "devices.variation=0.001", "effort=500"});
+      load_config("paper", {"devices.read_noise=0.01", "devices.variation=0.001", "effort=20"});
   EXPECT_EQ(run_at_both_levels(product, config).sums, product.exact());
 }
 

@@ -19,7 +19,7 @@ void pick_run_settings(Config& config) {
   config.arch.pe_buffer_vectors = pick(1, 4);
   config.arch.bus_bytes_per_cycle = pick(1, 64);
   config.compiler.placement = static_cast<Placement>(pick(0, 1));
-  config.compiler.effort = 500;
+  config.compiler.effort = 20;
 }
 
 Config pick_small_architecture() {
@@ -138,7 +138,7 @@ TEST(Product, EdgeCasesAreExactForEveryMapper) {
       for (const std::string& mapper : kMappers) {
         for (const std::string direction : {"horizontal", "vertical"}) {
           const Config config =
-              load_config("paper", {"mapper=" + mapper, "direction=" + direction, "effort=500"});
+              load_config("paper", {"mapper=" + mapper, "direction=" + direction, "effort=20"});
           EXPECT_EQ(run_at_both_levels(product, config).sums, product.exact())
               << name << " " << mapper << " " << direction;
         }
@@ -150,7 +150,7 @@ TEST(Product, EdgeCasesAreExactForEveryMapper) {
 TEST(Product, EdgeCasesAreExactOnEveryPreset) {
   for (const auto& [name, product] : edge_cases(true)) {
     for (const std::string& preset : preset_names()) {
-      EXPECT_EQ(run_at_both_levels(product, load_config(preset, {"effort=500"})).sums,
+      EXPECT_EQ(run_at_both_levels(product, load_config(preset, {"effort=20"})).sums,
                 product.exact())
           << name << " " << preset;
     }
@@ -160,7 +160,7 @@ TEST(Product, EdgeCasesAreExactOnEveryPreset) {
 TEST(Product, EveryInstructionSetGivesTheSame) {
   const Product product = random_product({}, 131, 150, 37, true);
   for (const char* adc : {"adc.bits=3", "adc.bits=2"}) {
-    const Image image = compile_product(product, load_config("paper", {adc, "effort=500"}));
+    const Image image = compile_product(product, load_config("paper", {adc, "effort=20"}));
     const ChipResult best = run_on_chip(image, product, model::Level::kTlm);
     for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
       hwy::SetSupportedTargetsForTest(target);

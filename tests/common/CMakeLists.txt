@@ -1,0 +1,1 @@
+bitfold_test(common bitfold::common)

@@ -1,0 +1,44 @@
+#include "bitfold/hw/spec/config_key.hpp"
+#include "bitfold/hw/spec/counters.hpp"
+#include "bitfold/hw/spec/registers.hpp"
+#include "support/test_support.hpp"
+
+namespace bitfold::test {
+namespace {
+
+void expect_row(const std::string& page, const std::string& row) {
+  EXPECT_NE(read_text(source_dir() / "docs" / page).find(row), std::string::npos)
+      << page << " lacks " << row;
+}
+
+TEST(Manual, HasEveryRegisterFieldAndCounter) {
+  constexpr std::array kAccess{"read", "read, write", "write", "write 1 to clear"};
+  for (const reg::Register* entry : reg::kRegisters) {
+    expect_row("registers.md",
+               fmt::format("| {:#04x} | `{}` | {} | {} |", entry->offset, entry->name,
+                           kAccess.at(static_cast<size_t>(entry->access)), entry->meaning));
+  }
+  for (const reg::Field* field : reg::kFields) {
+    const std::string bits =
+        field->width == 1 ? std::to_string(field->shift)
+                          : fmt::format("{}:{}", field->shift + field->width - 1, field->shift);
+    expect_row("registers.md", fmt::format("| `{}.{}` | {} | {} |", field->owner->name, field->name,
+                                           bits, field->meaning));
+  }
+  for (size_t i = 0; i < kCounters.size(); ++i) {
+    expect_row("registers.md", fmt::format("| {:#x} | `{}` | {} |", reg::kCountersOffset + 8 * i,
+                                           kCounters[i].name, kCounters[i].meaning));
+  }
+}
+
+TEST(Manual, HasEveryConfigurationKeyWithItsDefault) {
+  const Config defaults = load_config("paper");
+  for (const ConfigKey& key : config_keys()) {
+    expect_row("configuration.md", fmt::format("| `{}`{} | {} | {} | {} |", key.name,
+                                               key.binding == Binding::kImage ? " †" : "",
+                                               to_text(key.get(defaults)), key.values, key.help));
+  }
+}
+
+}  // namespace
+}  // namespace bitfold::test

@@ -1,0 +1,1 @@
+bitfold_test(emit bitfold::emit nlohmann_json::nlohmann_json)
