@@ -2,9 +2,17 @@ cmake_minimum_required(VERSION 3.25)
 project(bitfold VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "Compiler and SystemC model for an RRAM compute-in-memory accelerator")
 
+option(BITFOLD_BUILD_PROGRAM "Build the program besides the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(BITFOLD_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(BITFOLD_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 option(BITFOLD_WERROR "Treat compiler warnings as errors" OFF)
 
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
@@ -16,9 +24,19 @@ add_subdirectory(common)
 add_subdirectory(hw/spec)
 add_subdirectory(hw/model)
 add_subdirectory(sw)
-add_subdirectory(platform)
+include(cmake/PublicTargets.cmake)
+
+if(BITFOLD_BUILD_PROGRAM)
+  add_subdirectory(platform)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND BITFOLD_BUILD_PROGRAM)
+  include(cmake/Install.cmake)
+endif()
 
 if(BITFOLD_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+elseif(BITFOLD_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

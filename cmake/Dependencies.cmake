@@ -1,7 +1,10 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS iostreams program_options)
+# What the libraries link. The installed package includes this file too.
+find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
+find_package(JPEG REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -10,6 +13,7 @@ find_package(ZLIB REQUIRED)
 find_package(Protobuf REQUIRED)
 find_package(ONNX REQUIRED)
 
-# SystemC has no CMake package on Debian.
+# These have no CMake package on Debian.
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(Stb REQUIRED IMPORTED_TARGET GLOBAL stb)
 pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET GLOBAL systemc)

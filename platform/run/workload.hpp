@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "bitfold/platform/run/program.hpp"
+#include "bitfold/sw/runtime/program.hpp"
 
 namespace bitfold {
 

@@ -1,1 +1,1 @@
-bitfold_library(runtime PUBLIC bitfold::emit)
+bitfold_library(runtime PUBLIC bitfold::emit bitfold::quantize PRIVATE TBB::tbb)

@@ -1,4 +1,4 @@
-#include "bitfold/platform/run/program.hpp"
+#include "bitfold/sw/runtime/program.hpp"
 
 #include <tbb/global_control.h>
 

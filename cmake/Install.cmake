@@ -1,0 +1,72 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# Appends `target` and the project's libraries below it to the list `libraries`.
+function(bitfold_add_with_dependencies target)
+  list(APPEND libraries ${target})
+  get_target_property(links ${target} INTERFACE_LINK_LIBRARIES)
+  string(REGEX MATCHALL "bitfold::[a-z_]+" links "${links}")
+  foreach(link IN LISTS links)
+    string(REPLACE "::" "_" link ${link})
+    if(NOT link IN_LIST libraries)
+      bitfold_add_with_dependencies(${link})
+    endif()
+  endforeach()
+  set(libraries ${libraries} PARENT_SCOPE)
+endfunction()
+
+# Installs the headers that `header` includes, and theirs. No other header leaves the tree.
+function(bitfold_install_included header)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${header}")
+  file(STRINGS "${header}" lines REGEX "^#include \"bitfold/")
+  foreach(line IN LISTS lines)
+    string(REGEX REPLACE "^#include \"bitfold/([^\"]+)\".*" "\\1" path "${line}")
+    if(NOT path IN_LIST headers)
+      list(APPEND headers ${path})
+      get_filename_component(folder ${path} DIRECTORY)
+      install(FILES ${path} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bitfold/${folder})
+      bitfold_install_included("${PROJECT_SOURCE_DIR}/${path}")
+    endif()
+  endforeach()
+  set(headers ${headers} PARENT_SCOPE)
+endfunction()
+
+foreach(name IN ITEMS compiler model)
+  bitfold_add_with_dependencies(bitfold_${name})
+  install(FILES include/bitfold/${name}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bitfold)
+  bitfold_install_included("${PROJECT_SOURCE_DIR}/include/bitfold/${name}.hpp")
+endforeach()
+
+install(TARGETS bitfold)
+install(TARGETS ${libraries} EXPORT bitfold ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/bitfold
+  INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+add_custom_target(installed DEPENDS bitfold)
+
+# data_folder() looks in share/bitfold. The presets are built in; these copies are to start from.
+install(DIRECTORY configs/ DESTINATION share/bitfold)
+install(DIRECTORY hw/rtl DESTINATION share/bitfold OPTIONAL)
+install(DIRECTORY docs examples traces DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/bitfold)
+install(EXPORT bitfold NAMESPACE bitfold:: FILE bitfoldTargets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(bitfoldConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/bitfoldConfig.cmake cmake/Dependencies.cmake
+  "${PROJECT_BINARY_DIR}/bitfoldConfigVersion.cmake" DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The bitfold project")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS dataset-fashion-mnist)
+# What `bitfold cosim` builds with, then what find_package(bitfold) needs.
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS verilator g++ make libsystemc-dev
+  cmake pkg-config libboost-dev libfmt-dev libhwy-dev libjpeg-dev libonnx-dev libpng-dev
+  libprotobuf-dev libstb-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev zlib1g-dev)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, iverilog, slurm-client")
+set(CPACK_PACKAGE_DESCRIPTION "bitfold maps trained neural networks onto an RRAM accelerator by
+bit-level weight reordering, and runs them bit for bit on a SystemC model,
+with waveforms, design sweeps and RTL co-simulation.")
+include(CPack)

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Installs the build, moves it, and uses it as a program and as a package: SOURCE_DIR BUILD_DIR
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+cmake --install "$2" --prefix "$scratch/first" >/dev/null
+prefix="$scratch/my préfix"
+mv first "$prefix"
+if grep -rlF --binary-files=without-match "$1" "$prefix"; then
+  echo "These installed files refer to the checkout" >&2
+  exit 1
+fi
+
+PATH="$prefix/bin:$PATH"
+bitfold demo --count 20 | grep '^Mismatches *0 '
+
+cmake -S "$prefix/share/doc/bitfold/examples/embedding" -B example -G Ninja \
+  -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+cmake --build example
+example/embedding
