@@ -83,7 +83,7 @@ WeightCode cheapest_code(const TileWeights& weights, const Architecture& arch) {
   std::ranges::transform(codes, counts.begin(), [&](const WeightCode& code) {
     return count_in_order(code, weights, histogram, arch);
   });
-  return codes[std::ranges::min_element(counts) - counts.begin()];
+  return codes[std::min_element(counts.begin(), counts.end()) - counts.begin()];
 }
 
 }  // namespace bitfold

@@ -64,7 +64,7 @@ class DistanceMatrix : public ColumnPairing {
 
   // Taking columns only moves the others apart, so a bound needs checking only when it is lowest.
   bool take_equal_then_closest(int max_distance) override {
-    for (T bound = 0; bound <= max_distance; bound = lowest_bound()) {
+    for (int bound = 0; bound <= max_distance; bound = lowest_bound()) {
       for (size_t a = 0; (a = find(bounds_.data(), bounds_.data(), a, bound)) < cols_; ++a) {
         const size_t b = find(distances_ + a * stride_, taken_.data(), a, bound);
         if (b >= cols_) {

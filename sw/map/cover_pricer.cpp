@@ -17,11 +17,11 @@ class CoverPricer : public Pricer {
     const size_t stride = padded_to_vectors(rows);
     live_cells_.assign(plane_.cols, 0);
     owner_.assign(plane_.cols, 0);
-    for (uint16_t slot = 0; slot < group.size(); ++slot) {
+    for (size_t slot = 0; slot < group.size(); ++slot) {
       const uint8_t* cells = plane_.row(group[slot]);
       for (size_t col = 0; col < owner_.size(); ++col) {
         live_cells_[col] += cells[col] != 0;
-        owner_[col] += cells[col] != 0 ? slot : 0;
+        owner_[col] += cells[col] != 0 ? static_cast<uint16_t>(slot) : 0;
       }
     }
     // A column with one live cell is stored unless that row gives way to one with a zero there.

@@ -19,7 +19,7 @@ struct ColumnPatterns {
 ColumnPatterns patterns_of(const Plane& plane, std::span<const uint16_t> rows, int cell_bits);
 
 /// A stored column before its cells are copied.
-struct SharedColumn {
+struct SharedColumn {   // NOLINT(bugprone-exception-escape): moving a small_vector never allocates
   uint16_t source = 0;  ///< A column of the plane that has these cells.
   decltype(StoredColumn::outputs) outputs;
 };
@@ -34,7 +34,9 @@ struct Footprint {
     columns += other.columns;
     return *this;
   }
-  auto operator<=>(const Footprint&) const = default;
+  bool operator<(const Footprint& other) const {
+    return ous != other.ous ? ous < other.ous : columns < other.columns;
+  }
 };
 
 /// Of these groups, if zero columns are dropped and equal ones shared.

@@ -64,7 +64,7 @@ RowList pairs_first(const std::vector<ColumnPair>& pairs, int cols) {
     order.insert(order.end(), {pair.first, pair.second});
     listed[pair.first] = listed[pair.second] = true;
   }
-  for (uint16_t col = 0; col < cols; ++col) {
+  for (const uint16_t col : first_indices(cols)) {
     if (!listed[col]) order.push_back(col);
   }
   return order;
