@@ -13,12 +13,13 @@ namespace {
 void keep_needed(std::vector<Node>& nodes, const ValueIds& results, std::set<ValueId>& needed) {
   needed.insert(results.begin(), results.end());
   std::vector<Node> kept;
-  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
-    for (ValueId& id : node->outputs) id = needed.contains(id) ? id : kNoValue;
-    if (std::ranges::count(node->outputs, kNoValue) == std::ssize(node->outputs)) continue;
-    needed.insert(node->inputs.begin(), node->inputs.end());
-    for (Branch& branch : node->branches) keep_needed(branch.nodes, branch.outputs, needed);
-    kept.push_back(std::move(*node));
+  std::ranges::reverse(nodes);
+  for (Node& node : nodes) {
+    for (ValueId& id : node.outputs) id = needed.contains(id) ? id : kNoValue;
+    if (std::ranges::count(node.outputs, kNoValue) == std::ssize(node.outputs)) continue;
+    needed.insert(node.inputs.begin(), node.inputs.end());
+    for (Branch& branch : node.branches) keep_needed(branch.nodes, branch.outputs, needed);
+    kept.push_back(std::move(node));
   }
   std::ranges::reverse(kept);
   nodes = std::move(kept);

@@ -31,9 +31,12 @@ std::optional<WeightGrid> grid_of_result(const Operator& op, const Call& call,
     if (from_bytes) return WeightGrid{float_scalar(1), float_scalar(0)};
     if (grids[0] != nullptr) return *grids[0];
   }
-  // Weights-only files often spell DequantizeLinear as Cast, Sub and Mul.
+  // Weights-only files often spell DequantizeLinear as Cast, Sub and Mul or Div.
   if (name == "Sub" && grids[0] != nullptr && grids[0]->scale == float_scalar(1)) {
     return WeightGrid{grids[0]->scale, zip_floats(grids[0]->zero, call.input(1), std::plus())};
+  }
+  if (name == "Div" && grids[0] != nullptr) {
+    return WeightGrid{zip_floats(grids[0]->scale, call.input(1), std::divides()), grids[0]->zero};
   }
   for (size_t i = 0; name == "Mul" && i < 2; ++i) {
     if (grids[i] == nullptr) continue;

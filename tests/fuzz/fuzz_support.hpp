@@ -30,6 +30,12 @@ int allow_refusal(const Action& action) {
   return 0;
 }
 
+/// One sample of zeros. Large ones are legal, but would take the fuzzer's time.
+inline Tensor small_sample(const InputSpec& spec) {
+  if (element_count(spec.sample_shape) > (1 << 16)) throw InputError("too large to fuzz");
+  return {spec.type, with_first_axis(1, spec.sample_shape)};
+}
+
 /// Reads an array file as samples and as labels.
 inline int read_array(const Path& path) {
   allow_refusal([&] {

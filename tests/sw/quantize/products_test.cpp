@@ -164,7 +164,8 @@ TEST_F(OwnIntegers, OperatorForms) {
 TEST_F(OwnIntegers, WeightsOnly) {
   const Tensor w = tensor_of(DType::kInt8, {3, 2}, {1, 2, 3, 4, 5, -6});
   for (const std::string decode :
-       {"k = DequantizeLinear(w, ws)", "c = Cast<to = 1>(w) k = Mul(ws, c)"}) {
+       {"k = DequantizeLinear(w, ws)", "c = Cast<to = 1>(w) k = Mul(ws, c)",
+        "c = Cast<to = 1>(w) k = Div(c, ws)"}) {
     const Network network =
         network_of(model(decode + " f = Cast<to = 1>(x) y = MatMul(f, k)", w), {"weights.bits=4"});
     EXPECT_THAT(network.layers()[0].weights.values, ElementsAre(1, 2, 3, 4, 5, -6));
