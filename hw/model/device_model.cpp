@@ -80,6 +80,7 @@ std::vector<StuckCell> DeviceModel::stuck_cells(int cu, AddressMap::CuRegion par
 }
 
 Current DeviceModel::conductance(int cu, uint64_t address, uint32_t level) const {
+  if (!analog()) return static_cast<Current>(level) * kStep;
   double steps = level + off_steps_;
   if (devices_.variation > 0 && steps > 0) {
     const double deviation =

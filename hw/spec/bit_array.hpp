@@ -10,17 +10,24 @@ namespace bitfold {
 
 static_assert(std::endian::native == std::endian::little, "fields are copied as host words");
 
-/// The field of `width` bits (32 at most) at bit `address`. Bit 0 is the lowest of byte 0, and
+inline constexpr int kWindowBits = 57;
+
+/// The bits from `address` on, of which kWindowBits are valid. Bit 0 is the lowest of byte 0, and
 /// bits past the end read as zero, as cells that were never programmed do.
-inline uint32_t read_bits(std::span<const uint8_t> bytes, uint64_t address, int width) {
+inline uint64_t read_window(std::span<const uint8_t> bytes, uint64_t address) {
   const uint64_t first = address / 8;
   uint64_t window = 0;
-  if (first + sizeof window <= bytes.size()) {
+  if (first + sizeof window <= bytes.size()) [[likely]] {
     std::memcpy(&window, &bytes[first], sizeof window);
-  } else if (first < bytes.size()) {
-    std::memcpy(&window, &bytes[first], bytes.size() - first);
+  } else {
+    for (uint64_t at = bytes.size(); at > first; --at) window = window << 8 | bytes[at - 1];
   }
-  return static_cast<uint32_t>((window >> (address % 8)) & ((uint64_t{1} << width) - 1));
+  return window >> (address % 8);
+}
+
+/// The field of `width` bits, 32 at most, at bit `address`.
+inline uint32_t read_bits(std::span<const uint8_t> bytes, uint64_t address, int width) {
+  return static_cast<uint32_t>(read_window(bytes, address) & ((uint64_t{1} << width) - 1));
 }
 
 /// Sets the one-bits of `value` in a field that was zero.

@@ -11,14 +11,22 @@ uint32_t gap_between(uint32_t previous, uint32_t index, int index_bits) {
   return (index - previous - 1) & ((1U << index_bits) - 1);
 }
 
+/// Takes fields from a window of the table, which it refills when it runs out.
 class FieldReader {
  public:
   FieldReader(std::span<const uint8_t> table, uint64_t address)
       : table_(table), start_(address), address_(address) {}
 
   uint32_t take(int width) {
+    if (width > held_) {
+      window_ = read_window(table_, address_);
+      held_ = kWindowBits;
+    }
+    const auto field = static_cast<uint32_t>(window_ & ((uint64_t{1} << width) - 1));
+    window_ >>= width;
+    held_ -= width;
     address_ += width;
-    return read_bits(table_, address_ - width, width);
+    return field;
   }
 
   /// A field just wide enough for 0 to `largest`.
@@ -40,6 +48,8 @@ class FieldReader {
   std::span<const uint8_t> table_;
   uint64_t start_;
   uint64_t address_;
+  uint64_t window_ = 0;
+  int held_ = 0;
   bool broken_ = false;
 };
 
@@ -64,11 +74,11 @@ IndexFormat::IndexFormat(const Architecture& arch)
       fanout_(arch.fanout),
       max_group_ous_(arch.lanes()),
       row_bits_(bits_for(arch.tile_rows() - 1)),
-      output_bits_(bits_for(arch.tile_cols() - 1)) {}
+      output_bits_(bits_for(arch.tile_cols() - 1)),
+      group_length_bits_(bits_for(uint64_t{max_record_bits()} * max_group_ous_)) {}
 
 uint32_t IndexFormat::entry_header_bits() const {
-  return bits_for(max_group_ous_ - 1) + bits_for(uint64_t{max_record_bits()} * max_group_ous_) +
-         bits_for(height_ - 1);
+  return bits_for(max_group_ous_ - 1) + group_length_bits_ + bits_for(height_ - 1);
 }
 
 uint32_t IndexFormat::max_entry_bits() const {
@@ -112,7 +122,7 @@ EntryReadout IndexFormat::read(std::span<const uint8_t> table, uint64_t address,
                                RowEntry& entry) const {
   FieldReader fields(table, address);
   entry.ous = fields.take_up_to(max_group_ous_ - 1) + 1;
-  entry.record_bits = fields.take(bits_for(uint64_t{max_record_bits()} * max_group_ous_));
+  entry.record_bits = fields.take(group_length_bits_);
   entry.rows.resize(fields.take_up_to(height_ - 1) + 1);
   entry.rows[0] = static_cast<uint16_t>(fields.take(row_bits_));
   const int width = entry.rows.size() > 1 ? fields.take_up_to(row_bits_) : 0;

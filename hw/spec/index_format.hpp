@@ -79,6 +79,7 @@ class IndexFormat {
   int max_group_ous_;
   int row_bits_;
   int output_bits_;
+  int group_length_bits_;
 };
 
 }  // namespace bitfold

@@ -8,7 +8,7 @@
 namespace bitfold {
 
 /// One column of cells, whose sum goes to 1 to `fanout` output columns of the tile.
-struct StoredColumn {
+struct StoredColumn {  // NOLINT(bugprone-exception-escape): small_vector moves without allocating
   boost::container::small_vector<uint8_t, 16> cells;  ///< One for each row of the OU.
   boost::container::small_vector<uint16_t, 4> outputs;
 

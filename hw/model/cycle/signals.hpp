@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <ostream>
 #include <systemc>
 #include <vector>
@@ -24,8 +25,10 @@ struct Step {
   uint16_t lane = 0;
   uint32_t record_address = 0;
 
-  bool operator==(const Step&) const = default;
+  // Every signal compares twice a cycle, and member by member mispredicts.
+  bool operator==(const Step& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };
+static_assert(std::has_unique_object_representations_v<Step>);
 
 /// One pipeline register. It holds its values until a step brings new ones.
 template <class Value>

@@ -7,21 +7,40 @@ void WeightCrossbar::advance(const Wordlines& input, Bitlines& next) {
   next.values.assign(step.convert ? step.columns : 0, 0);
   if (!step.convert) return;
   ++counters_.ou_activations;
-  for (int row = 0; row < std::ssize(input.values); ++row) {
-    if (input.values[row] == 0) continue;
-    add_row(crossbar_cell_address(arch_, {step.band, step.lane}, row, 0), next.values);
+  const uint64_t first = crossbar_cell_address(arch_, {step.band, step.lane}, 0, 0);
+  if (devices_.analog() || arch_.cell_bits > 1 || input.values.size() > UINT8_MAX) {
+    add_currents(first, input.values, next.values);
+  } else {
+    count_ones(first, input.values, next.values);
   }
 }
 
-void WeightCrossbar::add_row(uint64_t address, std::vector<Current>& bitlines) const {
-  const int cell_bits = arch_.cell_bits;
-  const bool analog = devices_.analog();
-  const std::span<const uint8_t> cells = cells_.bytes();
-  for (Current& bitline : bitlines) {
-    const uint32_t level = read_bits(cells, address, cell_bits);
-    bitline +=
-        analog ? devices_.conductance(cu_, address, level) : static_cast<Current>(level) * kStep;
-    address += cell_bits;
+void WeightCrossbar::add_currents(uint64_t first, std::span<const uint8_t> wordlines,
+                                  std::span<Current> bitlines) const {
+  for (size_t row = 0; row < wordlines.size(); ++row) {
+    if (wordlines[row] == 0) continue;
+    for (size_t column = 0; column < bitlines.size(); ++column) {
+      const uint64_t address = first + (row * arch_.crossbar_cols + column) * arch_.cell_bits;
+      bitlines[column] += devices_.conductance(cu_, address, cells_.bits(address, arch_.cell_bits));
+    }
+  }
+}
+
+// The same for ideal one-bit cells, eight columns at a time in the bytes of a word.
+void WeightCrossbar::count_ones(uint64_t first, std::span<const uint8_t> wordlines,
+                                std::span<Current> bitlines) const {
+  constexpr uint64_t kEachByte = 0x0101'0101'0101'0101;
+  for (size_t column = 0; column < bitlines.size(); column += 8) {
+    uint64_t counts = 0;
+    for (size_t row = 0; row < wordlines.size(); ++row) {
+      const uint64_t cells =
+          cells_.bits(first + row * arch_.crossbar_cols + column, 8) * wordlines[row];
+      const uint64_t own_bit = cells * kEachByte & 0x8040'2010'0804'0201;
+      counts += (own_bit + 0x7F * kEachByte) >> 7 & kEachByte;
+    }
+    for (size_t i = column; i < std::min(column + 8, bitlines.size()); ++i, counts >>= 8) {
+      bitlines[i] = static_cast<Current>(counts & 0xFF) * kStep;
+    }
   }
 }
 

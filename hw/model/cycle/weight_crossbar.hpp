@@ -16,7 +16,11 @@ class WeightCrossbar : public PipelineStage<Wordlines, Bitlines> {
 
  private:
   void advance(const Wordlines& input, Bitlines& next) override;
-  void add_row(uint64_t address, std::vector<Current>& bitlines) const;
+  /// `first` is the address of the slot's first cell.
+  void add_currents(uint64_t first, std::span<const uint8_t> wordlines,
+                    std::span<Current> bitlines) const;
+  void count_ones(uint64_t first, std::span<const uint8_t> wordlines,
+                  std::span<Current> bitlines) const;
 
   const Storage& cells_;
   const DeviceModel& devices_;

@@ -12,6 +12,7 @@ Activity::Activity(const Architecture& arch, const Job& job, std::span<const Pla
   for (size_t cu = 0; cu < planes.size(); ++cu) {
     const PlaneTables& tables = planes[cu];
     const uint32_t first_slot = job.segment.planes[cu].first_slot;
+    planes_[cu].reserve(tables.groups.size());
     for (const PlaneTables::Group& group : tables.groups) {
       GroupTotals totals{static_cast<uint32_t>(rows_.size() + group.first_row), group.row_count,
                          group.entry_bits, group.broken, group.ou_count};

@@ -14,22 +14,19 @@ void TimedCore::start(const Job& job, EndAfter end_after) {
       state_.regions[AddressMap::kOutputs].front(sizeof(int32_t) * job.vectors * job.segment.cols);
 
   Counters counts{.adc_clips = translation.program->run(job, inputs, outputs)};
-  if (job.skip_zeros) {
-    for (size_t v = 0; v < job.vectors; ++v) {
-      counts.add(translation.activity.of_vector(job, inputs.subspan(v * rows, rows)));
-    }
+  if (const auto* activity = std::get_if<Activity>(&translation.counts)) {
+    for (size_t v = 0; v < job.vectors; ++v)
+      counts.add(activity->of_vector(job, inputs.subspan(v * rows, rows)));
   } else {
-    const auto [fixed, fresh] =
-        translation.fixed_counts.try_emplace({job.inner_loop, job.signed_inputs});
-    if (fresh) fixed->second = translation.activity.of_vector(job, {});
-    counts.add(fixed->second, job.vectors);
+    counts.add(std::get<Counters>(translation.counts), job.vectors);
   }
   state_.counters.add(counts);
   end_after(period_.times(counts.busy_cycles));
 }
 
 TimedCore::Translation& TimedCore::translation_for(const Job& job) {
-  const std::pair key(job.segment_number, job.direction);
+  const std::tuple key(job.segment_number, job.direction, job.inner_loop, job.skip_zeros,
+                       job.signed_inputs);
   if (const auto known = translations_.find(key); known != translations_.end())
     return known->second;
 
@@ -41,8 +38,10 @@ TimedCore::Translation& TimedCore::translation_for(const Job& job) {
                                    state_.of_cu(cu, AddressMap::kOutputTable).bytes(),
                                    job.segment.planes[cu], job.segment.rows, job.segment.cols));
   }
-  Translation translation{Activity(state_.arch, job, planes),
-                          EquivalentMatrix::build(state_, job, planes)};
+  Translation translation{EquivalentMatrix::build(state_, job, planes),
+                          Activity(state_.arch, job, planes)};
+  if (!job.skip_zeros)
+    translation.counts = std::get<Activity>(translation.counts).of_vector(job, {});
   if (!translation.program)
     translation.program = std::make_unique<OuByOu>(state_, std::move(planes));
   return translations_.emplace(key, std::move(translation)).first->second;

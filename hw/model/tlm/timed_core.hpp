@@ -2,7 +2,8 @@
 
 #include <map>
 #include <memory>
-#include <optional>
+#include <tuple>
+#include <variant>
 
 #include "bitfold/hw/model/clock_period.hpp"
 #include "bitfold/hw/model/core.hpp"
@@ -22,17 +23,17 @@ class TimedCore : public Core {
 
  private:
   struct Translation {
-    Activity activity;
     std::unique_ptr<SegmentProgram> program;
-    /// Without skipping, every vector counts the same: by inner loop, then by signed inputs.
-    std::map<std::pair<bool, bool>, Counters> fixed_counts;
+    /// Without skipping every vector counts the same, and the activity need not be kept.
+    std::variant<Counters, Activity> counts;
   };
 
   Translation& translation_for(const Job& job);
 
   PeState& state_;
   const ClockPeriod period_;
-  std::map<std::pair<uint32_t, Direction>, Translation> translations_;
+  /// By segment and by every bit of MODE.
+  std::map<std::tuple<uint32_t, Direction, bool, bool, bool>, Translation> translations_;
 };
 
 }  // namespace bitfold::model
