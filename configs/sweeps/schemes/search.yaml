@@ -1,0 +1,3 @@
+# The paper's hardware with bitfold's row search.
+base: paper
+mapper: search

@@ -1,0 +1,2 @@
+bitfold_test(html)
+add_dependencies(html_tests bitfold)
