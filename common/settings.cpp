@@ -23,12 +23,15 @@ std::string trimmed(std::string_view text) {
 }
 
 // yaml-cpp reads some of these without complaint, and nests the keys wrongly.
-void refuse_tabs_and_binary(const std::string& text, const Path& file) {
+void refuse_invisible_mistakes(const std::string& text, const Path& file) {
   std::istringstream lines(text);
   std::string line;
   for (int number = 1; std::getline(lines, line); ++number) {
     if (line.find('\0') != std::string::npos) {
       throw InputError("{}:{}: a zero byte: this is not a text file", file.string(), number);
+    }
+    if (line.starts_with("\u00A0") || line.find(":\u00A0") < line.find('#')) {
+      throw InputError("{}:{}: a no-break space; YAML needs plain spaces", file.string(), number);
     }
     const size_t content = line.find_first_not_of(" \t");
     if (content != std::string::npos && line[content] != '#' && line.find('\t') < content) {
@@ -144,7 +147,7 @@ const std::string& Setting::value() const {
 
 std::vector<Setting> parse_settings(std::string_view raw, const Path& file) {
   const std::string text = decode_text(raw);
-  refuse_tabs_and_binary(text, file);
+  refuse_invisible_mistakes(text, file);
   const YAML::Node document = load_only_document(text, file);
   if (document.IsNull()) throw InputError("{}: the file is empty", file.string());
   if (!document.IsMap()) {

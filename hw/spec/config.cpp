@@ -78,11 +78,7 @@ class Resolver {
   void assign(const Setting& setting) {
     const ConfigKey& key = find_config_key(setting.key, setting.place);
     const std::string& value = setting.value();
-    try {
-      key.set(config_, value);
-    } catch (const InputError& error) {
-      throw InputError("{}: {}: {}", setting.place, setting.key, error.what());
-    }
+    at_place(setting.place + ": " + setting.key, [&] { key.set(config_, value); });
     history_.emplace_back(setting.key, setting.place);
   }
 

@@ -4,18 +4,6 @@
 #include "bitfold/platform/cli/command.hpp"
 
 namespace bitfold::cli {
-namespace {
-
-template <class Parse>
-auto parse_flag(const std::string& name, const Parse& parse) {
-  try {
-    return parse();
-  } catch (const InputError& error) {
-    throw InputError("--{}: {}", name, error.what());
-  }
-}
-
-}  // namespace
 
 std::vector<std::string> Arguments::all(const std::string& name) const {
   return has(name) ? values_.at(name) : std::vector<std::string>{};
@@ -28,20 +16,21 @@ std::string Arguments::text(const std::string& name, const std::string& fallback
 std::optional<int64_t> Arguments::integer(const std::string& name, int64_t least,
                                           int64_t most) const {
   if (!has(name)) return std::nullopt;
-  return parse_flag(name, [&] { return keys::IntegerRange{least, most}.parse(text(name)); });
+  return at_place("--" + name, [&] { return keys::IntegerRange{least, most}.parse(text(name)); });
 }
 
 std::vector<double> Arguments::reals(const std::string& name) const {
   std::vector<double> numbers;
   std::istringstream list(text(name));
   for (std::string item; std::getline(list >> std::ws, item, ',');) {
-    numbers.push_back(parse_flag(name, [&] { return parse_real(item); }));
+    numbers.push_back(at_place("--" + name, [&] { return parse_real(item); }));
   }
   return numbers;
 }
 
 size_t Arguments::choice(const std::string& name, const std::vector<std::string>& words) const {
-  return parse_flag(name, [&] { return keys::parse_choice(text(name, words.front()), words); });
+  return at_place("--" + name,
+                  [&] { return keys::parse_choice(text(name, words.front()), words); });
 }
 
 }  // namespace bitfold::cli

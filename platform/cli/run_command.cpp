@@ -12,16 +12,11 @@ namespace {
 
 CycleWindow parse_window(const std::string& text) {
   const size_t colon = text.find(':');
-  try {
-    if (colon == std::string::npos) throw InputError("expected FIRST:LAST");
-    const int64_t first = colon == 0 ? 0 : parse_integer(text.substr(0, colon));
-    const int64_t last =
-        colon + 1 == text.size() ? INT64_MAX : parse_integer(text.substr(colon + 1));
-    if (first < 0 || last < first) throw InputError("cycles count up from 0");
-    return {static_cast<uint64_t>(first), static_cast<uint64_t>(last)};
-  } catch (const InputError& error) {
-    throw InputError("--vcd-window {}: {}", text, error.what());
-  }
+  if (colon == std::string::npos) throw InputError("expected FIRST:LAST");
+  const int64_t first = colon == 0 ? 0 : parse_integer(text.substr(0, colon));
+  const int64_t last = colon + 1 == text.size() ? INT64_MAX : parse_integer(text.substr(colon + 1));
+  if (first < 0 || last < first) throw InputError("cycles count up from 0");
+  return {static_cast<uint64_t>(first), static_cast<uint64_t>(last)};
 }
 
 std::optional<TraceOptions> trace_options(const Arguments& arguments) {
@@ -32,7 +27,9 @@ std::optional<TraceOptions> trace_options(const Arguments& arguments) {
     return std::nullopt;
   }
   TraceOptions trace{arguments.text("vcd"), arguments.all("vcd-signals")};
-  if (arguments.has("vcd-window")) trace.window = parse_window(arguments.text("vcd-window"));
+  if (const std::string window = arguments.text("vcd-window"); !window.empty()) {
+    trace.window = at_place("--vcd-window " + window, [&] { return parse_window(window); });
+  }
   return trace;
 }
 

@@ -150,12 +150,8 @@ class Run {
   }
 
   Tensor infer(const Tensor& samples, size_t first, ProductEngine& engine) const {
-    try {
-      return program_.network.run(samples, engine);
-    } catch (const InputError& error) {
-      throw InputError("{}: from sample {}: {}", workload_.files().input.string(), first,
-                       error.what());
-    }
+    return at_place(fmt::format("{}: from sample {}", workload_.files().input.string(), first),
+                    [&] { return program_.network.run(samples, engine); });
   }
 
   const Program& program_;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/data/layout.hpp"
-#include "bitfold/sw/data/place.hpp"
 
 namespace bitfold {
 

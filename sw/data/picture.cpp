@@ -7,8 +7,8 @@
 #include <png.h>
 #include <stb_image_resize.h>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/data/layout.hpp"
-#include "bitfold/sw/data/place.hpp"
 
 namespace bitfold {
 namespace {

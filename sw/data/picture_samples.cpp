@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/data/conversion.hpp"
 #include "bitfold/sw/data/layout.hpp"
 #include "bitfold/sw/data/picture.hpp"
-#include "bitfold/sw/data/place.hpp"
 
 namespace bitfold {
 namespace {

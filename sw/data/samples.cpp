@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/data/array_file.hpp"
 #include "bitfold/sw/data/conversion.hpp"
 #include "bitfold/sw/data/picture_samples.hpp"
-#include "bitfold/sw/data/place.hpp"
 
 namespace bitfold {
 namespace {

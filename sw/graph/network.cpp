@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/common/text.hpp"
-#include "bitfold/sw/data/place.hpp"
 #include "bitfold/sw/graph/layer_ops.hpp"
 #include "bitfold/sw/graph/network_parts.hpp"
 
@@ -68,7 +68,7 @@ Network Network::assemble(NetworkParts parts) {
   const Signature& signature = parts.signature;
   at_place(parts.source.string(), [&] {
     const Tensor zeros(signature.input_type, with_first_axis(1, signature.sample_shape));
-    run_samples(parts.program, signature, zeros, {parts.layers, &counter, true},
+    run_samples(parts.interpreter, signature, zeros, {parts.layers, &counter, true},
                 [&](const Call& call, const Outputs& outputs) {
                   if (!signature.is_matrix) {
                     parts.host_nodes.push_back(measure_host_node(call, outputs));
@@ -112,7 +112,7 @@ bool Network::is_calibrated() const {
 
 Tensor Network::run(const Tensor& samples, ProductEngine& engine) const {
   return at_place(parts_->source.native(), [&] {
-    return run_samples(parts_->program, parts_->signature, samples, {parts_->layers, &engine});
+    return run_samples(parts_->interpreter, parts_->signature, samples, {parts_->layers, &engine});
   });
 }
 

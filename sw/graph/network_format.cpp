@@ -169,14 +169,14 @@ Bytes encode_network(const NetworkParts& parts) {
   for (const Layer& layer : parts.layers) weight_bytes += layer.weights.values.size();
   write.bytes.reserve(weight_bytes + weight_bytes / 8);
   write(kNetworkVersion, parts.signature, parts.synthetic_weights, parts.is_calibrated,
-        parts.program.graph(), parts.host_nodes, parts.layers);
+        parts.interpreter.graph(), parts.host_nodes, parts.layers);
   return std::move(write.bytes);
 }
 
 NetworkParts decode_network(std::span<const uint8_t> bytes) {
   if (!text_of(bytes).starts_with(kNetworkMagic)) throw InputError("is not a stored network");
   NetworkReader read(bytes);
-  NetworkParts parts{.program = Program(Graph())};
+  NetworkParts parts{.interpreter = Interpreter(Graph())};
   Graph graph;
   try {
     uint32_t version = 0;
@@ -194,7 +194,7 @@ NetworkParts decode_network(std::span<const uint8_t> bytes) {
   element_count(parts.signature.output_sample_shape);
   std::ranges::for_each(parts.layers, check_stored_layer);
   check_stored_graph(graph, parts.layers.size());
-  parts.program = Program(std::move(graph));
+  parts.interpreter = Interpreter(std::move(graph));
   return parts;
 }
 

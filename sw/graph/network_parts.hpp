@@ -9,7 +9,7 @@ namespace bitfold {
 struct NetworkParts {
   Path source;  ///< For messages; never stored.
   Signature signature;
-  Program program;
+  Interpreter interpreter;
   std::vector<Layer> layers;
   std::vector<HostNode> host_nodes;
   bool synthetic_weights = false;

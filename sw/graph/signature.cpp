@@ -9,8 +9,9 @@ Tensor Signature::graph_input(const Tensor& sample) const {
       .reshaped(has_batch_axis ? with_first_axis(1, sample_shape) : sample_shape);
 }
 
-Tensor run_samples(const Program& program, const Signature& signature, const Tensor& samples,
-                   const Context& context, const Program::Observer& observe) {
+Tensor run_samples(const Interpreter& interpreter, const Signature& signature,
+                   const Tensor& samples, const Context& context,
+                   const Interpreter::Observer& observe) {
   const int64_t count = samples.rank() > 0 ? samples.shape()[0] : 0;
   const bool type_fits =
       signature.is_matrix ? is_byte(samples.type()) : samples.type() == signature.input_type;
@@ -20,7 +21,7 @@ Tensor run_samples(const Program& program, const Signature& signature, const Ten
                      shape_text(samples.shape()));
   }
   const auto run = [&](const Tensor& input, int64_t rows) {
-    return program.run({input}, context, observe)[0]
+    return interpreter.run({input}, context, observe)[0]
         .cast(signature.output_type)
         .reshaped(with_first_axis(rows, signature.output_sample_shape));
   };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bitfold/sw/data/samples.hpp"
-#include "bitfold/sw/graph/program.hpp"
+#include "bitfold/sw/graph/interpreter.hpp"
 
 namespace bitfold {
 
@@ -20,8 +20,9 @@ struct Signature {
   Tensor graph_input(const Tensor& sample) const;
 };
 
-/// Runs `program` on each sample alone, so that no result depends on its neighbours.
-Tensor run_samples(const Program& program, const Signature& signature, const Tensor& samples,
-                   const Context& context, const Program::Observer& observe = {});
+/// Runs `interpreter` on each sample alone, so that no result depends on its neighbours.
+Tensor run_samples(const Interpreter& interpreter, const Signature& signature,
+                   const Tensor& samples, const Context& context,
+                   const Interpreter::Observer& observe = {});
 
 }  // namespace bitfold

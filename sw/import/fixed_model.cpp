@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "bitfold/sw/data/place.hpp"
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/graph/product_ops.hpp"
 #include "bitfold/sw/import/model_parts.hpp"
 #include "bitfold/sw/import/single_sample.hpp"
@@ -47,7 +47,7 @@ FixedModel fix_model(const ModelParts& model, const Shape& sample_shape) {
 struct FloatModel::State {
   Path source;
   Signature signature;
-  Program program;
+  Interpreter interpreter;
 };
 
 FloatModel::FloatModel(const Model& model, const Shape& sample_shape) {
@@ -60,18 +60,18 @@ FloatModel::FloatModel(const Model& model, const Shape& sample_shape) {
         .inputs = {0},
         .outputs = {2}};
     state_ = std::make_shared<State>(
-        State{parts.source, matrix_signature(*parts.matrix), Program(graph)});
+        State{parts.source, matrix_signature(*parts.matrix), Interpreter(graph)});
     return;
   }
   FixedModel fixed =
       at_place(parts.source.string(), [&] { return fix_model(parts, sample_shape); });
   state_ = std::make_shared<State>(
-      State{parts.source, fixed.signature, Program(std::move(fixed.fixed.graph))});
+      State{parts.source, fixed.signature, Interpreter(std::move(fixed.fixed.graph))});
 }
 
 Tensor FloatModel::run(const Tensor& samples) const {
   return at_place(state_->source.native(),
-                  [&] { return run_samples(state_->program, state_->signature, samples, {}); });
+                  [&] { return run_samples(state_->interpreter, state_->signature, samples, {}); });
 }
 
 }  // namespace bitfold

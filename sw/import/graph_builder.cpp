@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bitfold/sw/data/place.hpp"
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/import/onnx_file.hpp"
 #include "bitfold/sw/import/rewrites.hpp"
 

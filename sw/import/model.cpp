@@ -4,9 +4,9 @@
 #include <cmath>
 #include <set>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/common/text.hpp"
 #include "bitfold/sw/data/array_file.hpp"
-#include "bitfold/sw/data/place.hpp"
 #include "bitfold/sw/import/model_parts.hpp"
 #include "bitfold/sw/import/onnx_file.hpp"
 #include "bitfold/sw/import/rewrites.hpp"

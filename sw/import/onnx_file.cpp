@@ -2,8 +2,8 @@
 
 #include <onnx/onnx_pb.h>
 
+#include "bitfold/common/error.hpp"
 #include "bitfold/common/text.hpp"
-#include "bitfold/sw/data/place.hpp"
 #include "bitfold/sw/import/onnx_tensor.hpp"
 #include "bitfold/sw/import/sort_nodes.hpp"
 

@@ -19,16 +19,16 @@ ValueRanges calibrate(Graph graph, const std::vector<Product>& products, const S
     graph.outputs.push_back(node.inputs[0]);
   }
   graph.remove_unused();
-  const Program program(std::move(graph));
+  const Interpreter interpreter(std::move(graph));
 
   const int64_t count = samples.shape()[0];
   Progress progress("calibrating", count);
   std::mutex mutex;
   tbb::parallel_for(int64_t{0}, count, [&](int64_t sample) {
-    const Outputs inputs = program.run({signature.graph_input(samples.rows(sample, 1))});
+    const Outputs inputs = interpreter.run({signature.graph_input(samples.rows(sample, 1))});
     const std::lock_guard lock(mutex);
     for (size_t i = 0; i < inputs.size(); ++i) {
-      ranges[program.graph().outputs[i]].include({inputs[i].data<float>(), inputs[i].size()});
+      ranges[interpreter.graph().outputs[i]].include({inputs[i].data<float>(), inputs[i].size()});
     }
     progress.advance();
   });

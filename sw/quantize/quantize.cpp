@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bitfold/sw/data/place.hpp"
+#include "bitfold/common/error.hpp"
 #include "bitfold/sw/graph/network_parts.hpp"
 #include "bitfold/sw/graph/product_ops.hpp"
 #include "bitfold/sw/import/model_parts.hpp"
@@ -40,7 +40,7 @@ NetworkParts matrix_network(const ModelParts& model, Tensor matrix, const Config
       {{"layer", integer_attribute(0)}, {"bits", integer_attribute(config.arch.input_bits)}}};
   NetworkParts parts{
       model.source, matrix_signature(matrix),
-      Program({.value_count = 2, .nodes = {product}, .inputs = {0}, .outputs = {1}})};
+      Interpreter({.value_count = 2, .nodes = {product}, .inputs = {0}, .outputs = {1}})};
   parts.layers.push_back(
       {"matrix", "MatMul", {values.size() / cols, cols, 1, {values.begin(), values.end()}}});
   return parts;
@@ -120,7 +120,7 @@ NetworkParts onnx_network(const ModelParts& model, const Config& config, const T
   graph.remove_unused();
   return {model.source,
           fixed_model.signature,
-          Program(std::move(graph)),
+          Interpreter(std::move(graph)),
           std::move(layers),
           {},
           model.synthetic_weights,

@@ -49,6 +49,7 @@ TEST(Settings, MistakesAreNamedByLine) {
   EXPECT_EQ(yaml_error("a:\n  b: 1\na:\n  c: 2\n"),
             "f.yaml:3: repeated key 'a', first given on line 1");
   EXPECT_EQ(yaml_error("a:\n\tb: 1\n"), "f.yaml:2: indented with a tab; YAML needs spaces");
+  EXPECT_EQ(yaml_error("a:\u00A01\n"), "f.yaml:1: a no-break space; YAML needs plain spaces");
   EXPECT_EQ(yaml_error("a: 1\nb:\n"), "f.yaml:2: b has no value");
   EXPECT_EQ(yaml_error("a: 1\nb: {}\n"), "f.yaml:2: b has no value");
   EXPECT_EQ(yaml_error("# nothing\n"), "f.yaml: the file is empty");

@@ -5,7 +5,7 @@
 
 #include <fnmatch.h>
 
-#include "bitfold/sw/graph/program.hpp"
+#include "bitfold/sw/graph/interpreter.hpp"
 #include "bitfold/sw/import/onnx_file.hpp"
 #include "bitfold/sw/import/rewrites.hpp"
 #include "support/test_support.hpp"
@@ -64,7 +64,7 @@ std::optional<std::string> case_failure(const Path& folder) {
     }
     const auto inputs = case_tensors(folder, "input", file.inputs.size());
     const auto expected = case_tensors(folder, "output", file.outputs.size());
-    const Outputs actual = Program(fix_shapes(file.graph, inputs).graph).run(inputs);
+    const Outputs actual = Interpreter(fix_shapes(file.graph, inputs).graph).run(inputs);
     std::string failure;
     for (size_t i = 0; i < expected.size(); ++i) failure += difference(actual[i], expected[i]);
     return failure;

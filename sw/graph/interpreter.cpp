@@ -1,8 +1,8 @@
-#include "bitfold/sw/graph/program.hpp"
+#include "bitfold/sw/graph/interpreter.hpp"
 
 namespace bitfold {
 
-Program::Program(Graph graph) : graph_(std::move(graph)), steps_(graph_.nodes.size()) {
+Interpreter::Interpreter(Graph graph) : graph_(std::move(graph)), steps_(graph_.nodes.size()) {
   std::map<ValueId, size_t> last_step;
   const auto define = [&](ValueId id, size_t step) {
     if (id < 0 || id >= graph_.value_count || !last_step.emplace(id, step).second) {
@@ -35,8 +35,8 @@ Program::Program(Graph graph) : graph_(std::move(graph)), steps_(graph_.nodes.si
   }
 }
 
-Outputs Program::run(const std::vector<Tensor>& inputs, const Context& context,
-                     const Observer& observe) const {
+Outputs Interpreter::run(const std::vector<Tensor>& inputs, const Context& context,
+                         const Observer& observe) const {
   std::map<ValueId, Tensor> live;
   for (size_t i = 0; i < graph_.inputs.size(); ++i) live.emplace(graph_.inputs[i], inputs.at(i));
   const auto find = [&](ValueId id) {

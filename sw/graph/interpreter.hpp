@@ -5,13 +5,13 @@
 namespace bitfold {
 
 /// A graph of host operators, ready to run. Several threads can run one at once.
-class Program {
+class Interpreter {
  public:
   using Observer = std::function<void(const Call&, const Outputs&)>;
 
   /// Throws an InputError for an unknown operator, or a value that is not defined exactly once
   /// before its use.
-  explicit Program(Graph graph);
+  explicit Interpreter(Graph graph);
 
   const Graph& graph() const { return graph_; }
 
