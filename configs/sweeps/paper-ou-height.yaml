@@ -1,7 +1,6 @@
 # LeNet-5's compression against the OU's height. Run as paper-benchmarks.yaml is.
 model: networks/lenet5.onnx
-input: networks/lenet5.input.npy
-count: 1
+tiles: 1000  # All of them.
 adc.bits: 5
 grid:
   mapper: [paper, search]

@@ -93,7 +93,7 @@ ExitStatus run_sweep(const Arguments& arguments) {
   sweep::Store store(out.path());
   store.claim();
   const std::vector<const sweep::Point*> missing = sweep::missing_points(plan, store);
-  print_note(fmt::format("{} of {} points to run, in {} compilations", missing.size(),
+  print_note(fmt::format("{} of {} points to run; compilations: {}", missing.size(),
                          plan.points().size(), plan.batches(missing).size()));
   if (on_slurm) {
     sweep::run_on_slurm(plan, missing, store, slurm_options(arguments));

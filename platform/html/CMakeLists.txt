@@ -9,4 +9,9 @@ if(NOT chart_notice MATCHES "Chart\\.js v3\\..*MIT License")
 endif()
 
 file(GLOB page_files CONFIGURE_DEPENDS page/*)
-bitfold_embed(bitfold_html page_files ${page_files} "${BITFOLD_CHART_JS}")
+add_library(bitfold_page_files STATIC)
+bitfold_embed(bitfold_page_files page_files ${page_files} "${BITFOLD_CHART_JS}")
+bitfold_compile_options(bitfold_page_files)
+# It is data, which the linter would take for one very long function.
+set_target_properties(bitfold_page_files PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+target_link_libraries(bitfold_html PRIVATE bitfold_page_files)

@@ -76,8 +76,8 @@ class PointResolver {
       }
     }
     // Single figures win over a whole technology table.
-    std::ranges::stable_partition(choice.overrides,
-                                  [](const Setting& s) { return s.key == "technology"; });
+    std::stable_partition(choice.overrides.begin(), choice.overrides.end(),
+                          [](const Setting& s) { return s.key == "technology"; });
     return choice.resolve();
   }
 

@@ -34,7 +34,7 @@ function breakdownChart(parent, amounts, format) {
 }
 
 // `series` maps a name to one value for each label.
-function barChart(parent, labels, series, {format = numberText, stacked = false, type} = {}) {
+function barChart(parent, labels, series, {format = numberText, stacked = false} = {}) {
   const datasets = Object.entries(series).map(
     ([label, data], i) => ({label, data, backgroundColor: colour(i)}));
   addChart(parent, 'bar', {
@@ -43,7 +43,7 @@ function barChart(parent, labels, series, {format = numberText, stacked = false,
   }, {
     scales: {
       x: {stacked, grid: {display: false}},
-      y: {stacked, type, ticks: {maxTicksLimit: 8, callback: value => format(value)}},
+      y: {stacked, ticks: {maxTicksLimit: 8, callback: value => format(value)}},
     },
     plugins: {
       legend: {display: datasets.length > 1},
@@ -72,13 +72,12 @@ function paretoFront(points, xSign, ySign) {
   return front;
 }
 
-// Points are {x, y, name}; an axis is {name, sign, type}.
+// Points are {x, y, name}; an axis is {name, sign, format}.
 function paretoChart(parent, points, x, y) {
   const front = paretoFront(points, x.sign, y.sign);
   const best = new Set(front);
   const scale = axis => ({
-    type: axis.type,
-    ticks: {maxTicksLimit: 8},
+    ticks: {maxTicksLimit: 8, callback: axis.format},
     title: {display: true, text: `${axis.name} (${axis.sign > 0 ? 'less' : 'more'} is better)`},
   });
   addChart(parent, 'scatter', {

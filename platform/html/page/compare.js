@@ -7,7 +7,7 @@ const namesOf = entries => entries.map(entry => entry.name);
 const timesText = factor => `${numberText(factor)}×`;
 
 heading(`${report.model}: the schemes compared`,
-  `Sparsity ${report.config.sparsity}, ${numberText(schemes[0].run.samples)} samples` +
+  `Sparsity ${report.config.sparsity}, ${samplesText(schemes[0].run.samples)}` +
   `${provenance(report)}; performance is 1 / (CCQ × energy); bitfold ${report.version}`);
 
 for (const [title, entries] of [['Performance', schemes], ['One step at a time', ablation]]) {
@@ -20,9 +20,9 @@ componentBars(card('Area by component', 'half'), namesOf(schemes),
   schemes.map(({area}) => area.by_component_um2), areaText);
 barChart(card('Cycles for one sample', 'half'), namesOf(schemes),
   {cycles: schemes.map(({run}) => run.cycles / run.samples)});
-paretoChart(card('Crossbars against energy', 'half'),
-  schemes.map(({name, mapping, run}) => ({name, x: mapping.ccq, y: run.energy_per_sample_pj})),
-  {name: 'CCQ', sign: 1}, {name: 'pJ a sample', sign: 1, type: 'logarithmic'});
+paretoChart(card('Time against energy, for one sample', 'half'),
+  schemes.map(({name, run}) => ({name, x: run.cycles / run.samples, y: run.energy_per_sample_pj})),
+  {name: 'cycles', sign: 1, format: numberText}, {name: 'energy', sign: 1, format: energyText});
 
 for (const [title, entries] of [['Schemes', schemes], ['Ablation', ablation]]) {
   sortableTable(card(title), [

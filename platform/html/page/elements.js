@@ -35,13 +35,15 @@ function numberText(value) {
 
 function withPrefix(value, unit) {
   if (value === 0) return `0 ${unit}`;
-  const thousands = Math.max(-5, Math.min(4, Math.floor(Math.log10(value / 0.9995) / 3)));
+  const digits = Math.log10(Math.abs(value) / 0.9995);
+  const thousands = Math.max(-5, Math.min(4, Math.floor(digits / 3)));
   const prefix = ['f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T'][thousands + 5];
   return `${Number((value / 1000 ** thousands).toPrecision(3))} ${prefix}${unit}`;
 }
 
 const energyText = picojoules => withPrefix(picojoules * 1e-12, 'J');
 const areaText = um2 => `${Number((um2 / 1e6).toPrecision(3))} mm²`;
+const samplesText = count => `${numberText(count)} sample${count === 1 ? '' : 's'}`;
 const percentText = share => share === null ? '-' : `${(100 * share).toFixed(1)}%`;
 
 const provenance = report => (report.synthetic_weights ? ', synthetic weights' : '') +

@@ -8,7 +8,7 @@ const perSample = 1 / run.samples;
 
 heading(`${report.model} on ${config.name}`,
   `Mapper ${config.mapper}, sparsity ${config.sparsity}, OU ${config.ou.height} × ` +
-  `${config.ou.width}, ${config.adc.bits}-bit ADC; ${numberText(run.samples)} samples at the ` +
+  `${config.ou.width}, ${config.adc.bits}-bit ADC; ${samplesText(run.samples)} at the ` +
   `${report.level} level${provenance(report)}; bitfold ${report.version}`);
 
 headlineFigures([

@@ -15,6 +15,7 @@ const figures = columns.slice(axisCount).filter(
   key => done.some(point => typeof point[key] === 'number'));
 const firstFigure = (...wanted) => wanted.find(key => figures.includes(key)) ?? figures[0];
 const nameOf = (point, keys = varied) => keys.map(key => `${key} ${point[key]}`).join(', ');
+const formatOf = key => key.endsWith('_pj') ? energyText : numberText;
 
 const MORE_IS_BETTER = /^(top1|performance|pipelined|zero_bit)|utilisation$/;
 const MAX_CURVES = PALETTE.length;
@@ -69,7 +70,7 @@ function drawCurves(view, {figure, against, curves}) {
   addChart(view, numeric ? 'line' : 'bar', {datasets}, {
     scales: {
       x: {type: numeric ? 'linear' : 'category', title: {display: true, text: against}},
-      y: {title: {display: true, text: figure}},
+      y: {title: {display: true, text: figure}, ticks: {callback: formatOf(figure)}},
     },
   });
   const averaged = varied.filter(key => key !== against && !keys.includes(key));
@@ -79,9 +80,16 @@ function drawCurves(view, {figure, against, curves}) {
   }
 }
 
+function dependsOn(figure, key) {
+  const others = varied.filter(other => other !== key);
+  return groupBy(done, point => nameOf(point, others)).some(
+    ([, alike]) => alike.some(point => point[figure] !== alike[0][figure]));
+}
+
 function curveCard(figure) {
   const keys = varied.length > 0 ? varied : gridKeys;
-  const against = keys.filter(key => key !== 'seed').findLast(isNumeric) ?? keys[0];
+  const telling = keys.filter(key => key !== 'seed' && dependsOn(figure, key));
+  const against = telling.findLast(isNumeric) ?? telling[0] ?? keys[0];
   const others = varied.filter(key => key !== against && key !== 'seed');
   const few = others.reduce((count, key) => count * valuesOf(key).length, 1) <= MAX_CURVES;
   cardWithMenus('Curves', {
@@ -92,7 +100,7 @@ function curveCard(figure) {
 }
 
 function drawFront(view, {x, y}) {
-  const axis = name => ({name, sign: MORE_IS_BETTER.test(name) ? -1 : 1});
+  const axis = name => ({name, sign: MORE_IS_BETTER.test(name) ? -1 : 1, format: formatOf(name)});
   paretoChart(view, done.filter(point => point[x] !== null && point[y] !== null).map(
     point => ({x: point[x], y: point[y], name: nameOf(point)})), axis(x), axis(y));
 }

@@ -1,4 +1,6 @@
 #include "bitfold/platform/report/report.hpp"
+#include "bitfold/platform/sweep/figures.hpp"
+#include "bitfold/platform/sweep/spec.hpp"
 #include "platform/sweep/sweep_bench.hpp"
 
 namespace bitfold::test {
@@ -14,7 +16,7 @@ TEST_F(GridTest, EachRowIsWhatRunReportsThoughImagesAndSimulationsAreShared) {
                                     "  adc.scaling: [doubling, flat]\n"s,
                                 {"--sparsity", "0.7", "--seed", "5"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_THAT(outcome.err, HasSubstr("8 of 8 points to run, in 2 compilations"));
+  EXPECT_THAT(outcome.err, HasSubstr("8 of 8 points to run; compilations: 2"));
   EXPECT_THAT(column("adc.bits"), ElementsAre("2", "2", "6", "6", "2", "2", "6", "6"));
   const std::string data = "/usr/share/datasets/fashion-mnist/t10k-";
   for (const int number : {1, 3, 6}) {
@@ -100,6 +102,28 @@ TEST_F(GridTest, ABadSpecIsRefusedBeforeAnyWork) {
     EXPECT_FALSE(exists(folder_ / "out"));
   }
   EXPECT_TRUE(is_refusal(sweep("model: w.npy\ngrid: {seed: 1}"), {"'input' is missing"}));
+}
+
+TEST(ShippedSweepsTest, EachOneReadsAndNamesRealArchitectures) {
+  int count = 0;
+  for (const auto& file : std::filesystem::directory_iterator(source_dir() / "configs/sweeps")) {
+    if (file.is_directory()) continue;
+    ++count;
+    for (const Setting& axis : sweep::read_spec(file, {}, "").grid) {
+      if (axis.key != "arch") continue;
+      for (const std::string& name : axis.values)
+        EXPECT_EQ(resolve_config(architecture_settings(name, axis.folder)).name, Path(name).stem());
+    }
+  }
+  EXPECT_GE(count, 5);
+}
+
+TEST(ShippedSweepsTest, TheManualNamesEveryColumn) {
+  const std::string manual = read_text(source_dir() / "docs/sweeps.md");
+  for (const std::string& name : sweep::figure_names()) {
+    if (name.starts_with("energy_") || name.starts_with("area_")) continue;  // By component.
+    EXPECT_THAT(manual, HasSubstr("`" + name + "`"));
+  }
 }
 
 }  // namespace

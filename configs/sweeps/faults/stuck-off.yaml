@@ -1,0 +1,2 @@
+devices:
+  stuck_off: 0.01

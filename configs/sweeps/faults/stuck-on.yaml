@@ -1,0 +1,2 @@
+devices:
+  stuck_on: 0.01

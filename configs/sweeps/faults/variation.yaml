@@ -1,0 +1,2 @@
+devices:
+  variation: 0.2
