@@ -1,0 +1,138 @@
+// The sizes of the PE, and all that follows from them. Each BITFOLD_ macro can be defined before
+// this file is read; the defaults are the preset `paper`.
+`ifndef BITFOLD_CROSSBAR_ROWS
+`define BITFOLD_CROSSBAR_ROWS 128
+`endif
+`ifndef BITFOLD_CROSSBAR_COLS
+`define BITFOLD_CROSSBAR_COLS 128
+`endif
+`ifndef BITFOLD_CELL_BITS
+`define BITFOLD_CELL_BITS 1
+`endif
+`ifndef BITFOLD_OU_HEIGHT
+`define BITFOLD_OU_HEIGHT 7
+`endif
+`ifndef BITFOLD_OU_WIDTH
+`define BITFOLD_OU_WIDTH 8
+`endif
+`ifndef BITFOLD_FANOUT
+`define BITFOLD_FANOUT 2
+`endif
+`ifndef BITFOLD_ADC_BITS
+`define BITFOLD_ADC_BITS 3
+`endif
+`ifndef BITFOLD_CUS
+`define BITFOLD_CUS 8
+`endif
+`ifndef BITFOLD_INPUT_BITS
+`define BITFOLD_INPUT_BITS 8
+`endif
+`ifndef BITFOLD_PORTS
+`define BITFOLD_PORTS 16
+`endif
+`ifndef BITFOLD_SEGMENTS
+`define BITFOLD_SEGMENTS 32
+`endif
+`ifndef BITFOLD_BUFFER_VECTORS
+`define BITFOLD_BUFFER_VECTORS 32
+`endif
+`ifndef BITFOLD_HAS_INNER_LOOP
+`define BITFOLD_HAS_INNER_LOOP 0
+`endif
+`ifndef BITFOLD_HAS_SKIP_ZEROS
+`define BITFOLD_HAS_SKIP_ZEROS 0
+`endif
+`ifndef BITFOLD_HAS_SIGN_MASKS
+`define BITFOLD_HAS_SIGN_MASKS 0
+`endif
+
+package bf;
+  localparam int CROSSBAR_ROWS = `BITFOLD_CROSSBAR_ROWS;
+  localparam int CROSSBAR_COLS = `BITFOLD_CROSSBAR_COLS;
+  localparam int CELL_BITS = `BITFOLD_CELL_BITS;
+  localparam int OU_HEIGHT = `BITFOLD_OU_HEIGHT;
+  localparam int OU_WIDTH = `BITFOLD_OU_WIDTH;
+  localparam int FANOUT = `BITFOLD_FANOUT;
+  localparam int ADC_BITS = `BITFOLD_ADC_BITS;
+  localparam int CUS = `BITFOLD_CUS;
+  localparam int INPUT_BITS = `BITFOLD_INPUT_BITS;
+  localparam int PORTS = `BITFOLD_PORTS;
+  localparam int SEGMENTS = `BITFOLD_SEGMENTS;
+  localparam int BUFFER_VECTORS = `BITFOLD_BUFFER_VECTORS;
+
+  // A PE refuses to start a job that needs an extension it was built without.
+  localparam logic HAS_INNER_LOOP = `BITFOLD_HAS_INNER_LOOP != 0;
+  localparam logic HAS_SKIP_ZEROS = `BITFOLD_HAS_SKIP_ZEROS != 0;
+  localparam logic HAS_SIGN_MASKS = `BITFOLD_HAS_SIGN_MASKS != 0;
+
+  localparam int BANDS = CROSSBAR_ROWS / OU_HEIGHT;
+  localparam int LANES = CROSSBAR_COLS / OU_WIDTH;
+  localparam int SLOTS = BANDS * LANES;
+  localparam int TILE_ROWS = BANDS * OU_HEIGHT;
+  localparam int TILE_COLS = LANES * OU_WIDTH;
+  localparam int OU_OUTPUTS = OU_WIDTH * FANOUT;
+  localparam int BEATS = (OU_OUTPUTS + PORTS - 1) / PORTS;
+
+  // Fields of the index tables, in bits. A field with one possible value has none.
+  localparam int OUTPUT_FIELD = $clog2(TILE_COLS);
+  localparam int OUTPUT_GAP_FIELD = $clog2(OUTPUT_FIELD + 1);
+  localparam int COLUMNS_FIELD = $clog2(OU_WIDTH);
+  localparam int PAIRS_FIELD = $clog2(OU_WIDTH + 1);
+  localparam int FANOUT_FIELD = $clog2(FANOUT);
+  localparam int MAX_HEADER =
+      COLUMNS_FIELD + (FANOUT == 2 ? PAIRS_FIELD : OU_WIDTH * FANOUT_FIELD) + 2 * OUTPUT_GAP_FIELD;
+  localparam int MAX_RECORD = MAX_HEADER + OU_OUTPUTS * OUTPUT_FIELD;
+  localparam int ROW_FIELD = $clog2(TILE_ROWS);
+  localparam int ROW_GAP_FIELD = $clog2(ROW_FIELD + 1);
+  localparam int OUS_FIELD = $clog2(LANES);
+  localparam int GROUP_FIELD = $clog2(MAX_RECORD * LANES + 1);
+  localparam int HEIGHT_FIELD = $clog2(OU_HEIGHT);
+  localparam int MAX_ENTRY =
+      OUS_FIELD + GROUP_FIELD + HEIGHT_FIELD + ROW_GAP_FIELD + OU_HEIGHT * ROW_FIELD;
+
+  // Widths of signals: never zero.
+  localparam int HEADER_W = MAX_HEADER > 0 ? MAX_HEADER : 1;
+  localparam int RECORD_W = MAX_RECORD > 0 ? MAX_RECORD : 1;
+  localparam int ENTRY_W = MAX_ENTRY > 0 ? MAX_ENTRY : 1;
+  localparam int LENGTH_W = $clog2(RECORD_W + 1);
+  localparam int GAP_W = OUTPUT_GAP_FIELD > 0 ? OUTPUT_GAP_FIELD : 1;
+  localparam int OUTPUT_W = OUTPUT_FIELD > 0 ? OUTPUT_FIELD : 1;
+  localparam int ROWS_W = $clog2(TILE_ROWS + 1);
+  localparam int COLS_W = $clog2(TILE_COLS + 1);
+  localparam int SLOT_W = $clog2(SLOTS + 1);
+  localparam int BAND_W = $clog2(BANDS + 1);
+  localparam int LANE_W = $clog2(LANES + 1);
+  localparam int HEIGHT_W = $clog2(OU_HEIGHT + 1);
+  localparam int WIDTH_W = $clog2(OU_WIDTH + 1);
+  localparam int FANOUT_W = $clog2(FANOUT + 1);
+  localparam int OUTPUTS_W = $clog2(OU_OUTPUTS + 1);
+  localparam int BEAT_W = $clog2(BEATS + 1);
+  localparam int PORTS_W = $clog2(PORTS + 1);
+  localparam int VECTORS_W = $clog2(BUFFER_VECTORS + 1);
+  localparam int BITLINE_W = $clog2(OU_HEIGHT * ((1 << CELL_BITS) - 1) + 1);
+  localparam int TERM_W = ADC_BITS + (CUS - 1) * CELL_BITS + INPUT_BITS;
+  localparam int SEGMENT_W = 128 + 128 * CUS;
+  // Holds what any one block adds to a counter in a cycle.
+  localparam int EVENT_W = $clog2(RECORD_W + ENTRY_W + PORTS + OU_HEIGHT + OU_WIDTH);
+
+  // The window on the bus: regions of one size, and the words that exist in each.
+  localparam int REGIONS = 4 + 3 * CUS;
+  localparam int SEGMENT_WORDS = 64 * SEGMENTS;
+  localparam int INPUT_WORDS = (BUFFER_VECTORS * TILE_ROWS + 3) / 4;
+  localparam int OUTPUT_WORDS = BUFFER_VECTORS * TILE_COLS;
+  localparam int CELL_WORDS = (CROSSBAR_ROWS * CROSSBAR_COLS * CELL_BITS + 31) / 32;
+  localparam int ROW_TABLE_WORDS = (SLOTS * ((MAX_ENTRY + 7) / 8) + 3) / 4;
+  localparam int OUTPUT_TABLE_WORDS = (SLOTS * ((MAX_RECORD + 7) / 8) + 3) / 4;
+  // The OR of sizes less one is as wide as the largest of them. The registers take 128 words.
+  localparam int WORD_W = $clog2(1 + (127 | (SEGMENT_WORDS - 1) | (INPUT_WORDS - 1) |
+      (OUTPUT_WORDS - 1) | (CELL_WORDS - 1) | (ROW_TABLE_WORDS > 0 ? ROW_TABLE_WORDS - 1 : 0) |
+      (OUTPUT_TABLE_WORDS > 0 ? OUTPUT_TABLE_WORDS - 1 : 0)));
+
+  function automatic logic [31:0] low_bits(input logic [31:0] value, input logic [31:0] count);
+    low_bits = value & ~(32'hffffffff << count);
+  endfunction
+
+  function automatic logic [31:0] at_most(input logic [31:0] value, input logic [31:0] largest);
+    at_most = value > largest ? largest : value;
+  endfunction
+endpackage

@@ -1,0 +1,34 @@
+/* bitfold's model of a PE, for C and for SystemVerilog's DPI-C. It has no time: a job has ended
+ * when the write that starts it returns. Any number of PEs can be open; each lives in a child
+ * process, so it does not meet a SystemC kernel of the caller's. Use a PE from the thread that
+ * opened it. */
+#ifndef BITFOLD_DPI_H
+#define BITFOLD_DPI_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+  BITFOLD_OK = 0,
+  BITFOLD_REFUSED = 1, /* The PE answered with an error, as PSLVERR does. */
+  BITFOLD_FAILED = 2   /* See bitfold_last_error(). */
+};
+
+/* `arch` is a preset or a YAML file; `settings` is "KEY=VALUE KEY=VALUE ...", or empty. Returns a
+ * PE just out of reset, or NULL. */
+void* bitfold_pe_open(const char* arch, const char* settings);
+void bitfold_pe_close(void* pe);
+
+/* One APB transfer. Bit n of `strobes` enables byte n. */
+int bitfold_pe_write(void* pe, unsigned address, unsigned data, unsigned strobes);
+int bitfold_pe_read(void* pe, unsigned address, unsigned* data);
+
+/* Why this thread's last call failed. */
+const char* bitfold_last_error(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Lints the PE, the test bench and the DPI example with Verilator, on both presets.
+set -euo pipefail
+cd "$(dirname "$0")/../hw/rtl"
+
+mapfile -t blocks < <(printf '%s\n' ./*.sv macros/*.sv | grep -v '^./bf')
+lint() {
+  verilator --lint-only -Wall --unroll-stmts 1 "$@"
+}
+
+for sizes in "" presets/bitfold.svh; do
+  design=(${sizes:+"$sizes"} bf.sv bf_regs.sv "${blocks[@]}")
+  lint --top-module pe "${design[@]}"
+  lint --timing --top-module dpi_example "${design[@]}" bench/testbench.sv dpi/bitfold_dpi.sv \
+    dpi/scoreboard.sv dpi/dpi_example.sv
+done

@@ -1,0 +1,1 @@
+bitfold_test(rtl bitfold::export systemc_main)

@@ -1,0 +1,203 @@
+#include <fmt/core.h>
+
+#include "bitfold/common/random.hpp"
+#include "bitfold/common/workers.hpp"
+#include "bitfold/hw/spec/registers.hpp"
+#include "bitfold/platform/cosim/cosim.hpp"
+#include "platform/chip/chip_harness.hpp"
+#include "support/test_support.hpp"
+
+namespace bitfold::test {
+namespace {
+
+using Settings = std::vector<std::string>;
+
+// Each list of sizes costs a build, so they are few and small, and unlike each other.
+const Settings kSmall{"crossbar.rows=15", "crossbar.cols=13", "ou.height=3",        "ou.width=3",
+                      "weights.bits=3",   "effort=50",        "pe.buffer_vectors=3"};
+const Settings kExtended{"crossbar.rows=22",
+                         "crossbar.cols=20",
+                         "ou.height=5",
+                         "ou.width=3",
+                         "ou.fanout=5",
+                         "output.ports=2",
+                         "weights.bits=4",
+                         "crossbar.cell_bits=2",
+                         "inputs.bits=5",
+                         "adc.bits=3",
+                         "inputs.skip_zeros=true",
+                         "effort=50"};
+const Settings kOneCell{"crossbar.rows=1",      "crossbar.cols=1", "ou.height=1",
+                        "ou.width=1",           "ou.fanout=1",     "weights.bits=2",
+                        "crossbar.cell_bits=2", "inputs.bits=2",   "weights.encoding=split",
+                        "output.ports=1",       "pe.segments=1"};
+
+/// "", or the divergence in words.
+std::string divergence_of(const Image& image, const Software& software) {
+  static const cosim::Cosim rtl({source_dir() / "hw/rtl", {}, BITFOLD_TEST_CACHE});
+  const Scratch scratch;
+  const auto found = rtl.run(image, scratch / "both.vcd", [&](const SimulationOptions& options) {
+    run_workers(1, [&](int, const AdvanceProgress&) {
+      simulate(image.config, image.pe_count, options, software);
+      return std::string();
+    });
+  });
+  return found ? describe(*found, image) : "";
+}
+
+/// In lockstep, the sums and the activity must be those of a chip without RTL.
+void expect_lockstep(const Product& product, const Config& config,
+                     const std::function<void(Bus&)>& tamper = {}) {
+  const Image image = compile_product(product, config);
+  const ChipResult plain = run_on_chip(image, product, model::Level::kTlm, tamper);
+  EXPECT_EQ("", divergence_of(image, [&](Processor& host) {
+              Driver driver(image, host);
+              const InputVectors inputs{product.inputs, product.vectors(), product.signed_inputs};
+              std::vector<int32_t> sums(plain.sums.size());
+              if (tamper) {
+                driver.multiply(0, inputs, sums);
+                tamper(host);
+              }
+              driver.multiply(0, inputs, sums);
+              if (ChipResult{sums, driver.activity()[0]} != plain)
+                throw std::runtime_error("RTL PEs change the sums or the timing");
+            }));
+}
+
+void expect_random_tiles(const std::string& preset, const Settings& sizes, int cases) {
+  const Settings mappers{"search", "paper", "dense", "sre", "hoon", "repim"};
+  Random random(6);
+  for (int seed = 0; seed < cases; ++seed) {
+    SCOPED_TRACE(seed);
+    Config config = load_config(preset, sizes);
+    config.compiler.mapper = mappers[seed / 2 % mappers.size()];
+    config.arch.direction = static_cast<Direction>(seed % 2);
+    const size_t rows = 1 + random.below(2 * config.arch.crossbar_rows);
+    const size_t cols = 1 + random.below(2 * config.arch.crossbar_cols);
+    const size_t vectors = 1 + random.below(4);
+    const bool is_signed = random.below(2) == 0;
+    const auto zero_percent = static_cast<int>(random.below(2) * random.below(90));
+    const Product product =
+        random_product(config.arch, rows, cols, vectors, is_signed, zero_percent, seed);
+    expect_lockstep(product, config);
+  }
+}
+
+void expect_edge_cases(const std::string& preset, const Settings& sizes) {
+  Config config = load_config(preset, sizes);
+  const Architecture& arch = config.arch;
+  const size_t rows = arch.tile_rows();
+  const size_t cols = arch.tile_cols();
+  for (const bool is_signed : {false, true}) {
+    const auto filled = [&](int weight, int input) {
+      Product product = random_product(arch, rows, cols, 2, is_signed);
+      std::ranges::fill(product.weights.values, weight);
+      std::ranges::fill(product.inputs, input);
+      return product;
+    };
+    Product equal_columns = random_product(arch, rows, cols, 2, is_signed);
+    for (size_t i = 0; i < rows * cols; ++i)
+      equal_columns.weights.values[i] = equal_columns.weights.values[i / cols * cols];
+    Product one_weight = filled(0, 0xFF);
+    one_weight.weights.values.back() = 1;
+    Product depthwise = random_product(arch, 4, 4, 8, is_signed);
+    depthwise.weights.groups = 4;
+
+    const Product single{{1, 1, 1, {-1}}, {3}, is_signed};
+    const int least = -(1 << (arch.weight_bits - 1));
+    for (const Product& product :
+         {single, random_product(arch, rows + 1, 2, 2, is_signed),
+          random_product(arch, 2, cols + 1, 2, is_signed), filled(0, 0xFF), one_weight,
+          filled(1, 0), filled(least, 1 << (arch.input_bits - 1)), filled(-1, 0xFF), equal_columns,
+          depthwise}) {
+      for (const Direction direction : {Direction::kHorizontal, Direction::kVertical}) {
+        config.arch.direction = direction;
+        expect_lockstep(product, config);
+      }
+    }
+  }
+}
+
+void expect_broken_tables(const std::string& preset, const Settings& sizes) {
+  const Config config = load_config(preset, sizes);
+  const AddressMap map(config.arch);
+  const Product product = random_product(config.arch, 9, 7, 2, true);
+  for (int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    expect_lockstep(product, config, [&](Bus& bus) {
+      Random random(seed);
+      for (int cu = 0; cu < config.arch.cus(); ++cu) {
+        const int region = AddressMap::region_of(
+            cu, seed % 2 == 0 ? AddressMap::kRowTable : AddressMap::kOutputTable);
+        Bytes noise(1 + random.below(map.capacity_bytes(region) - 1));
+        for (uint8_t& byte : noise) byte = random.below(256);
+        bus.write(pe_base(map, 0) + map.base(region) + seed / 2 % 2, noise);
+      }
+    });
+  }
+}
+
+TEST(Lockstep, PaperAgreesOnRandomTilesEdgeCasesAndBrokenTables) {
+  expect_random_tiles("paper", kSmall, 24);
+  expect_edge_cases("paper", kSmall);
+  expect_broken_tables("paper", kSmall);
+}
+
+TEST(Lockstep, ExtensionsAgreeWithStallsSkipsAndClipping) {
+  expect_random_tiles("bitfold", kExtended, 24);
+  expect_edge_cases("bitfold", kExtended);
+  expect_broken_tables("bitfold", kExtended);
+}
+
+TEST(Lockstep, FieldsOfNoBitsAgree) {
+  expect_random_tiles("paper", kOneCell, 8);
+}
+
+// Minutes of work: run with --gtest_also_run_disabled_tests.
+TEST(Lockstep, DISABLED_FullSizePresetsAgree) {
+  for (const char* preset : {"paper", "bitfold"}) {
+    expect_random_tiles(preset, {}, 2);
+    expect_edge_cases(preset, {});
+  }
+}
+
+TEST(Lockstep, AnyAccessGetsTheModelsAnswer) {
+  const Config config = load_config("bitfold", kExtended);
+  const Image image = compile_product(random_product(config.arch, 9, 7, 2, true), config);
+  const AddressMap map(config.arch);
+  EXPECT_EQ("", divergence_of(image, [&](Processor& host) {
+              const Driver driver(image, host);
+              const uint64_t base = pe_base(map, 0);
+              Random random(1);
+              int refused = 0;
+              int jobs = 0;
+              for (int access = 0; access < 6000; ++access) {
+                // Programmed memories stay as they are, and are met at their ends.
+                const int region = random.below(2) == 0 ? 0 : static_cast<int>(random.below(12));
+                const uint64_t end = map.capacity_bytes(region);
+                uint64_t offset = (end + 4 - 4 * random.below(40)) % map.region_bytes();
+                if (region == 0 && random.below(4) != 0) offset = 4 * random.below(18);
+                const bool write = random.below(2) == 0;
+                uint32_t data = random.below(4) != 0 ? random.below(4) : random.next();
+                const std::span bytes(reinterpret_cast<uint8_t*>(&data), sizeof data);
+                const uint64_t address = map.base(region) + offset;
+                if (write && address == reg::kIrqEnable.offset) data |= 1;
+                try {
+                  if (write && region >= AddressMap::kFirstOfCus && offset < end)
+                    host.read(base + address, bytes);
+                  write ? host.write(base + address, bytes) : host.read(base + address, bytes);
+                } catch (const std::runtime_error&) {
+                  ++refused;
+                  continue;
+                }
+                if (!write || address != reg::kControl.offset || reg::kStart.of(data) == 0)
+                  continue;
+                host.wait_for_interrupt();
+                ++jobs;
+              }
+              if (refused < 100 || jobs < 2) throw std::runtime_error("too few refusals or jobs");
+            }));
+}
+
+}  // namespace
+}  // namespace bitfold::test
