@@ -73,7 +73,10 @@ function sortableTable(parent, columns, rows) {
     }));
   };
   const heads = columns.map(([name, valueOf]) => element(
-    'th', {onclick: event => sortBy(event.currentTarget, valueOf)}, element('button', {}, name)));
+    'th', {
+      className: rows.some(row => typeof valueOf(row) === 'string') ? 'text' : '',
+      onclick: event => sortBy(event.currentTarget, valueOf),
+    }, element('button', {}, name)));
   fill(rows);
   parent.append(element('div', {className: 'scroll'},
     element('table', {}, element('thead', {}, element('tr', {}, ...heads)), body)));

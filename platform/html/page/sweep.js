@@ -10,11 +10,14 @@ const done = points.filter(point => point.status === 'ok');
 const valuesOf = key => [...new Set(points.map(point => point[key]))];
 const isNumeric = key => valuesOf(key).every(value => typeof value === 'number');
 const gridKeys = columns.slice(0, axisCount);
-const varied = gridKeys.filter(key => valuesOf(key).length > 1);
+// Networks differ too much in size to share axes, so a chart shows one at a time.
+const byModel = new Map(groupBy(done, point => point.model));
+const varied = gridKeys.filter(key => key !== 'model' && valuesOf(key).length > 1);
 const figures = columns.slice(axisCount).filter(
   key => done.some(point => typeof point[key] === 'number'));
 const firstFigure = (...wanted) => wanted.find(key => figures.includes(key)) ?? figures[0];
-const nameOf = (point, keys = varied) => keys.map(key => `${key} ${point[key]}`).join(', ');
+const nameOf = (point, keys = varied) =>
+  keys.map(key => `${key} ${point[key]}`).join(', ') || 'all';
 const formatOf = key => key.endsWith('_pj') ? energyText : numberText;
 
 const MORE_IS_BETTER = /^(top1|performance|pipelined|zero_bit)|utilisation$/;
@@ -22,15 +25,18 @@ const MAX_CURVES = PALETTE.length;
 const MAX_BARS = 24;
 const ALL = '(all)';
 
-// `menus` maps a label to [options, first choice]. `draw` runs again after each change.
+// `menus` maps a label to [options, first choice]. `draw` runs again after each change, with
+// the chosen model's points.
 function cardWithMenus(name, menus, draw) {
   const view = element('div');
   const chosen = {};
   const redraw = () => {
     for (const canvas of view.querySelectorAll('canvas')) Chart.getChart(canvas).destroy();
     view.replaceChildren();
-    draw(view, chosen);
+    draw(view, byModel.get(chosen.model) ?? done, chosen);
   };
+  const models = [...byModel.keys()];
+  if (models.length > 1) menus = {model: [models, models[0]], ...menus};
   const labels = Object.entries(menus).map(([label, [options, first]]) => {
     const menu = element('select', {}, ...options.map(option => new Option(option)));
     menu.selectedIndex = options.indexOf(chosen[label] = first);
@@ -55,13 +61,13 @@ function groupBy(items, keyOf) {
 }
 
 // One curve for each value of `curves`; points that differ in other keys are averaged.
-function drawCurves(view, {figure, against, curves}) {
+function drawCurves(view, shown, {figure, against, curves}) {
   const keys = (curves === ALL ? varied.filter(key => key !== 'seed') : [curves])
     .filter(key => key !== against);
   const numeric = isNumeric(against);
-  const groups = groupBy(done.filter(point => point[figure] !== null), p => nameOf(p, keys));
+  const groups = groupBy(shown.filter(point => point[figure] !== null), p => nameOf(p, keys));
   const datasets = groups.slice(0, MAX_CURVES).map(([label, members], i) => ({
-    label: label || figure, borderColor: colour(i), backgroundColor: colour(i), borderWidth: 2,
+    label, borderColor: colour(i), backgroundColor: colour(i), borderWidth: 2,
     data: groupBy(members, point => point[against]).map(([x, alike]) => ({
       x: numeric ? x : String(x),
       y: alike.reduce((sum, point) => sum + point[figure], 0) / alike.length,
@@ -82,7 +88,7 @@ function drawCurves(view, {figure, against, curves}) {
 
 function dependsOn(figure, key) {
   const others = varied.filter(other => other !== key);
-  return groupBy(done, point => nameOf(point, others)).some(
+  return groupBy(done, point => nameOf(point, ['model', ...others])).some(
     ([, alike]) => alike.some(point => point[figure] !== alike[0][figure]));
 }
 
@@ -99,9 +105,9 @@ function curveCard(figure) {
   }, drawCurves);
 }
 
-function drawFront(view, {x, y}) {
+function drawFront(view, shown, {x, y}) {
   const axis = name => ({name, sign: MORE_IS_BETTER.test(name) ? -1 : 1, format: formatOf(name)});
-  paretoChart(view, done.filter(point => point[x] !== null && point[y] !== null).map(
+  paretoChart(view, shown.filter(point => point[x] !== null && point[y] !== null).map(
     point => ({x: point[x], y: point[y], name: nameOf(point)})), axis(x), axis(y));
 }
 
@@ -109,11 +115,12 @@ function drawFront(view, {x, y}) {
 function componentCard(name, pattern, format) {
   const parts = figures.filter(key => pattern.test(key));
   if (parts.length === 0) return;
-  const pages = Array.from({length: Math.ceil(done.length / MAX_BARS)},
-    (_, i) => `${i * MAX_BARS + 1} to ${Math.min(done.length, (i + 1) * MAX_BARS)}`);
-  cardWithMenus(name, {points: [pages, pages[0]]}, (view, chosen) => {
+  const most = Math.max(...[...byModel.values()].map(members => members.length));
+  const pages = Array.from({length: Math.ceil(most / MAX_BARS)},
+    (_, i) => `${i * MAX_BARS + 1} to ${Math.min(most, (i + 1) * MAX_BARS)}`);
+  cardWithMenus(name, {points: [pages, pages[0]]}, (view, members, chosen) => {
     const first = pages.indexOf(chosen.points) * MAX_BARS;
-    const shown = done.slice(first, first + MAX_BARS);
+    const shown = members.slice(first, first + MAX_BARS);
     componentBars(view, shown.map(point => varied.map(key => point[key]).join(', ')),
       shown.map(point => Object.fromEntries(parts.map(key => [key.match(pattern)[1], point[key]]))),
       format);
