@@ -54,7 +54,7 @@ void move_committed_files(const Path& folder) {
   const Path committed = folder / kCommitName;
   const std::vector<Path> files(fs::directory_iterator(committed, error), {});
   for (const Path& file : files) {
-    const Path target = folder / file.filename();
+    const Path target = folder / file.stem();
     fs::rename(file, target, error);
     if (error) throw InputError("{}: cannot write: {}", target.string(), error.message());
   }
@@ -91,7 +91,7 @@ Path OutputFolder::stage(const std::string& name) const {
     throw InputError("{}: cannot write: a folder of that name is in the way",
                      (folder_ / name).string());
   }
-  return staging_ / name;
+  return staging_ / (name + ".part");
 }
 
 void OutputFolder::write(const std::string& name, std::span<const uint8_t> content) const {

@@ -5,6 +5,7 @@
 #include "bitfold/platform/cli/publish.hpp"
 #include "bitfold/platform/cli/shared_options.hpp"
 #include "bitfold/platform/report/summary.hpp"
+#include "bitfold/sw/emit/image_files.hpp"
 
 namespace bitfold::cli {
 namespace {
@@ -16,6 +17,7 @@ ExitStatus compile(const Arguments& arguments) {
   if (workload.is_image())
     throw InputError("{}: is an image already; compile takes a model", arguments.operand());
   OutputFolder out(arguments.text("out"));
+  require_room_for_image(out.path());
   Program program = workload.program(choice, jobs(arguments));
   if (!workload.is_matrix() && !arguments.has("calibrate")) {
     print_note(

@@ -1,8 +1,19 @@
 #include "bitfold/sw/emit/image_files.hpp"
 
 #include "bitfold/common/error.hpp"
+#include "bitfold/sw/emit/manifest.hpp"
 
 namespace bitfold {
+
+void require_room_for_image(const Path& folder) {
+  // A damaged image may be compiled again, so its cells vouch for its manifest.
+  if (exists(folder / kManifestName) && !exists(folder / manifest::kCells) &&
+      text_of(read_file(folder / kManifestName, kMaxManifestBytes)).find(manifest::kFormat) ==
+          std::string_view::npos) {
+    throw InputError("{}: would be replaced, but bitfold did not write it; choose another --out",
+                     (folder / kManifestName).string());
+  }
+}
 
 void save_image(const Image& image, const OutputFolder& out) {
   for (const auto& [name, content] : encode_image(image)) out.write(name, content);

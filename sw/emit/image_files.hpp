@@ -25,6 +25,9 @@ using ImageFileReader = std::function<Bytes(const std::string& name, uint64_t by
 /// Checks version, checksums and consistency. Errors name files in `folder`.
 Image decode_image(std::string_view manifest, const ImageFileReader& read, const Path& folder);
 
+/// Throws an InputError if saving an image in `folder` would replace another program's manifest.
+void require_room_for_image(const Path& folder);
+
 /// Stages the files; the caller commits.
 void save_image(const Image& image, const OutputFolder& out);
 

@@ -54,7 +54,7 @@ TEST(OutputFolder, FinishesACommitThatWasCutShort) {
   const Scratch scratch;
   scratch.write("a", "new");
   scratch.write("b", "old");
-  scratch.write(".bitfold-commit/b", "new");
+  scratch.write(".bitfold-commit/b.part", "new");
   OutputFolder::finish_interrupted_commit(scratch.path());
   EXPECT_EQ(read_text(scratch / "b"), "new");
   EXPECT_THAT(names_in(scratch.path()), ElementsAre("a", "b"));

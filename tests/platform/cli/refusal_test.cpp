@@ -162,7 +162,10 @@ TEST_F(Refusal, OfAFullDiskKeepsEarlierResultsAndOtherFiles) {
       is_refusal(bitfold(run_matrix_ + Words{"--out", "w.npy"}), {"w.npy", "cannot create"}));
 }
 
-TEST_F(Refusal, OfOutputsThatWouldReplaceAnInput) {
+TEST_F(Refusal, OfOutputsThatWouldReplaceTheUsersFiles) {
+  here_.write("site/manifest.json", "{}");
+  EXPECT_TRUE(is_refusal(bitfold({"compile", "w.npy", "--out", "site"}),
+                         {"manifest.json", "did not write it"}));
   write_npy(here_ / "outputs.npy", inputs_);
   EXPECT_TRUE(is_refusal(bitfold({"run", "w.npy", "--input", "outputs.npy", "--out", "."}),
                          {"outputs.npy", "is also read"}));
