@@ -13,6 +13,18 @@ bool is_out_of_reach(size_t ous, size_t ous_in_order) {
   return ous + kLuckOus <= ous_in_order - ous_in_order / 5;
 }
 
+/// In a tall OU one exchange of rows hardly ever makes two columns equal, so building the groups
+/// around pairs can win. That is too slow for a larger plane.
+bool paper_may_win(const Plane& plane, const Architecture& arch) {
+  constexpr int kLargestSide = 128;
+  return arch.fanout > 1 && arch.ou_height > kMaxPatternRows &&
+         std::max(plane.rows, plane.cols) <= kLargestSide;
+}
+
+std::vector<Ou> fewer_of(std::vector<Ou> preferred, std::vector<Ou> other) {
+  return other.size() < preferred.size() ? std::move(other) : std::move(preferred);
+}
+
 std::vector<Ou> map_by_row_groups(const Plane& plane, const Config& config) {
   const Architecture& arch = config.arch;
   const RowGroups groups = search_row_groups(plane, config);
@@ -25,14 +37,15 @@ std::vector<Ou> map_by_row_groups(const Plane& plane, const Config& config) {
 }  // namespace
 
 std::vector<Ou> map_search(const Plane& plane, const Config& config) {
+  if (paper_may_win(plane, config.arch))
+    return fewer_of(map_by_row_groups(plane, config), map_paper(plane, config));
   if (!config.compiler.own_rows || !can_choose_own_rows(plane, config.arch)) {
     return map_by_row_groups(plane, config);
   }
   std::vector<Ou> own = cover_with_own_rows(plane, config);
   const size_t in_order = footprint_of(plane, groups_in_order(plane, config.arch), config.arch).ous;
   if (config.arch.fanout <= 2 && is_out_of_reach(own.size(), in_order)) return own;
-  std::vector<Ou> grouped = map_by_row_groups(plane, config);
-  return own.size() < grouped.size() ? std::move(own) : std::move(grouped);
+  return fewer_of(map_by_row_groups(plane, config), std::move(own));
 }
 
 }  // namespace bitfold

@@ -122,6 +122,17 @@ TEST(Search, IsNeverWorseThanTheRowsInOrder) {
   });
 }
 
+TEST(Search, IsNeverWorseThanThePaperOnTallOus) {
+  for (const int height : {9, 15, 31}) {
+    Config config;
+    config.arch.ou_height = height;
+    for (const int percent : {20, 50}) {
+      const Plane plane = random_plane(config.arch.tile_rows(), 128, 1, percent, height);
+      EXPECT_LE(map_search(plane, config).size(), map_paper(plane, config).size()) << height;
+    }
+  }
+}
+
 TEST(Search, LeavesOutAColumnThatIsASum) {
   const Plane plane{2, 3, {1, 0, 1, 0, 1, 1}};
   Config config = load_config("paper", {"ou.width=1", "search.own_rows=false"});
