@@ -13,6 +13,7 @@ Driver::Driver(const Image& image, Bus& bus)
     : image_(image),
       map_(image.config.arch),
       bus_(bus),
+      products_(image.layers.size()),
       routes_(image.layers.size()),
       activity_(image.layers.size()),
       pe_counters_(image.pe_count) {
@@ -30,9 +31,23 @@ Driver::Driver(const Image& image, Bus& bus)
   }
 }
 
+void Driver::set_first_sample(uint64_t sample, uint64_t samples) {
+  first_sample_ = sample;
+  samples_ = samples;
+  std::ranges::fill(products_, 0);
+}
+
+uint32_t Driver::next_tag(size_t layer, size_t vectors) {
+  // A layer may run several times for one sample, each time with noise of its own. Multiples of
+  // 2^32 over the golden ratio stay far apart.
+  constexpr uint32_t kStride = 0x9E3779B9;
+  return static_cast<uint32_t>(first_sample_ * (vectors / samples_)) + kStride * products_[layer]++;
+}
+
 void Driver::multiply(size_t layer_number, const InputVectors& inputs, std::span<int32_t> sums) {
   const LayerImage& layer = image_.layers[layer_number];
   const Bus::Traffic before = bus_.traffic();
+  const uint32_t tag = next_tag(layer_number, inputs.count);
   std::ranges::fill(sums, 0);
 
   size_t working = 0;
@@ -40,7 +55,7 @@ void Driver::multiply(size_t layer_number, const InputVectors& inputs, std::span
     route.first_vector = inputs.count * route.copy / layer.copies();
     route.end_vector = inputs.count * (route.copy + 1) / layer.copies();
     if (chunk_size(route) == 0) continue;
-    start_job(pe, route, layer, inputs);
+    start_job(pe, route, layer, inputs, tag);
     ++working;
   }
   while (working > 0) {
@@ -50,7 +65,7 @@ void Driver::multiply(size_t layer_number, const InputVectors& inputs, std::span
     route.next_stop = (route.next_stop + 1) % route.stops.size();
     if (route.next_stop == 0) route.first_vector += chunk_size(route);
     if (chunk_size(route) > 0) {
-      start_job(pe, route, layer, inputs);
+      start_job(pe, route, layer, inputs, tag);
     } else {
       bus_.write_words(pe_base(map_, pe) + reg::kStatus.offset, reg::kDone.mask());
       --working;
@@ -65,7 +80,7 @@ size_t Driver::chunk_size(const Route& route) const {
 }
 
 void Driver::start_job(uint32_t pe, const Route& route, const LayerImage& layer,
-                       const InputVectors& inputs) {
+                       const InputVectors& inputs, uint32_t first_tag) {
   const Stop& stop = route.stops[route.next_stop];
   const std::vector<uint32_t>& rows = stop.tile->rows;
   const size_t vectors = chunk_size(route);
@@ -82,8 +97,7 @@ void Driver::start_job(uint32_t pe, const Route& route, const LayerImage& layer,
   const uint64_t base = pe_base(map_, pe);
   bus_.write(base + map_.base(AddressMap::kInputs), staged);
 
-  const auto tag =
-      static_cast<uint32_t>(first_sample_ * (inputs.count / samples_) + route.first_vector);
+  const auto tag = static_cast<uint32_t>(first_tag + route.first_vector);
   const std::array<uint32_t, 5> mode_to_control{reg::mode(image_.config.arch, inputs.is_signed),
                                                 stop.entry, static_cast<uint32_t>(vectors), tag,
                                                 reg::kStart.mask()};

@@ -30,10 +30,7 @@ class Driver : public ProductEngine {
 
   /// Numbers the vectors that follow, so that a sample meets the same read noise however the
   /// samples are shared out.
-  void set_first_sample(uint64_t sample, uint64_t samples) {
-    first_sample_ = sample;
-    samples_ = samples;
-  }
+  void set_first_sample(uint64_t sample, uint64_t samples);
 
   void multiply(size_t layer, const InputVectors& inputs, std::span<int32_t> sums) override;
 
@@ -58,8 +55,10 @@ class Driver : public ProductEngine {
   };
 
   size_t chunk_size(const Route& route) const;
+  /// The tag of a product's first vector.
+  uint32_t next_tag(size_t layer, size_t vectors);
   void start_job(uint32_t pe, const Route& route, const LayerImage& layer,
-                 const InputVectors& inputs);
+                 const InputVectors& inputs, uint32_t first_tag);
   /// Returns how many sums it added.
   size_t collect_job(uint32_t pe, const Route& route, const LayerImage& layer,
                      std::span<int32_t> sums);
@@ -70,6 +69,7 @@ class Driver : public ProductEngine {
   Bus& bus_;
   uint64_t first_sample_ = 0;
   uint64_t samples_ = 1;
+  std::vector<uint32_t> products_;                 // By layer, since set_first_sample.
   std::vector<std::map<uint32_t, Route>> routes_;  // By layer, then by PE.
   std::vector<LayerActivity> activity_;
   std::vector<Counters> pe_counters_;

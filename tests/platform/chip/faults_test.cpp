@@ -84,6 +84,16 @@ TEST(Devices, ReadNoiseMisreadsAtTheGaussianRate) {
   expect_misread_rate(single_conversions(3, 128, 2000, {"devices.read_noise=0.15"}), 3, 0.15);
 }
 
+TEST(Devices, ASecondProductOfOneSampleMeetsOtherNoise) {
+  const Product product = random_product({}, 20, 20, 3, true);
+  const Image image = compile_product(product, load_config("paper", {"devices.read_noise=0.5"}));
+  const auto sums_after = [&](const std::function<void(Bus&)>& first_product) {
+    return run_on_chip(image, product, model::Level::kTlm, first_product).sums;
+  };
+  EXPECT_EQ(sums_after({}), sums_after({}));
+  EXPECT_NE(sums_after({}), sums_after([](Bus&) {}));
+}
+
 TEST(Devices, VariationAddsUpOverTheConductingCells) {
   expect_misread_rate(single_conversions(4, 12'800, 1, {"devices.variation=0.2"}), 4,
                       0.2 * std::sqrt(4));
