@@ -10,9 +10,9 @@ namespace {
 using Words = std::vector<std::string>;
 
 const Words& subject_keys() {
-  static const Words names{"model", "input",  "labels",       "calibrate",   "count",
-                           "level", "tiles",  "scale",        "input-shape", "mean",
-                           "std",   "resize", "channel-order"};
+  static const Words names{"model",     "input",  "labels",       "calibrate",   "count",
+                           "level",     "tiles",  "scale",        "input-shape", "mean",
+                           "deviation", "resize", "channel-order"};
   return names;
 }
 
@@ -56,7 +56,7 @@ void apply_list(const Setting& setting, WorkloadFiles& files) {
 void apply_to_subject(const Setting& setting, Subject& subject) {
   const std::string& key = setting.key;
   WorkloadFiles& files = subject.files;
-  if (key == "input-shape" || key == "mean" || key == "std")
+  if (key == "input-shape" || key == "mean" || key == "deviation")
     return blaming(setting, [&] { apply_list(setting, files); });
   const std::string& value = setting.value();
   const auto up_to = [&](int64_t most) { return keys::IntegerRange{1, most}.parse(value); };
