@@ -4,6 +4,15 @@
 #include "bitfold/hw/spec/address_map.hpp"
 
 namespace bitfold {
+namespace {
+
+/// The driver stages a job's inputs, and later its outputs, in the same place.
+uint64_t job_bytes(const AddressMap& map) {
+  return std::max(map.capacity_bytes(AddressMap::kInputs),
+                  map.capacity_bytes(AddressMap::kOutputs));
+}
+
+}  // namespace
 
 Chip::Chip(const sc_core::sc_module_name& name, const Config& config, uint32_t pe_count,
            const SimulationOptions& options, const Software& software)
@@ -11,7 +20,7 @@ Chip::Chip(const sc_core::sc_module_name& name, const Config& config, uint32_t p
       interrupts_("interrupts", config.arch, pe_count),
       host_("host", config.arch, interrupts_, software),
       bus_("bus", config.arch, AddressMap(config.arch).window_bytes()),
-      memory_("memory", AddressMap(config.arch).region_bytes()),
+      memory_("memory", job_bytes(AddressMap(config.arch))),
       irqs_("irq", pe_count) {
   host_.socket.bind(bus_.initiator);
   bus_.targets.bind(memory_.socket);
