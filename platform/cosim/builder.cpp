@@ -5,6 +5,7 @@
 #include <functional>
 #include <sstream>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/uuid_io.hpp>
 #include <fcntl.h>
@@ -114,6 +115,7 @@ std::string explain(const std::string& output, const Sources& sources) {
     if (file != sources.files.end() && !file->second.origin.empty()) {
       line.replace(0, name.size(), file->second.origin.string());
     } else if (name == "boundaries.svh" || name == "cosim_top.sv") {
+      boost::replace_all(line, "__BRA__??__KET__", "[n]");
       return "--rtl: a block or port that cosim compares is missing (--pins-only compares just "
              "the PE's pins): " +
              line;

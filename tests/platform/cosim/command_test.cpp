@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "bitfold/sw/data/npy.hpp"
@@ -147,8 +148,7 @@ TEST_F(CosimCommand, EachSeededFaultIsBlamedOnItsBlock) {
   std::string flags = "package faults_pkg;\n";
   for (const Fault& fault : kFaults) {
     const std::string name = fault.name;
-    flags +=
-        "bit " + name + " = $c(\"std::string(getenv(\\\"FAULT\\\")) == \\\"" + name + "\\\"\");\n";
+    flags += fmt::format(R"sv(bit {0} = $c("std::string(getenv(\"FAULT\")) == \"{0}\"");)sv", name);
     std::string wrong = fault.wrong;
     edit(fault.file, fault.right, wrong.replace(wrong.find("ON"), 2, "faults_pkg::" + name));
   }
