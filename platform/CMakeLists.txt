@@ -6,13 +6,6 @@ bitfold_library(run FOLDERS run cost PUBLIC bitfold::chip bitfold::reference)
 bitfold_library(report FOLDERS report PUBLIC bitfold::run nlohmann_json::nlohmann_json)
 set_target_properties(bitfold_run bitfold_report PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
 
-# What stands on top of a run has a folder and a library of its own name.
-set(tools "")
-foreach(tool IN ITEMS html sweep export cosim)
-  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${tool}/CMakeLists.txt")
-    add_subdirectory(${tool})
-    list(APPEND tools bitfold::${tool})
-  endif()
+foreach(tool IN ITEMS html sweep export cosim cli)
+  add_subdirectory(${tool})
 endforeach()
-
-add_subdirectory(cli)
