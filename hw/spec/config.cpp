@@ -1,5 +1,6 @@
 #include "bitfold/hw/spec/config.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "bitfold/hw/spec/config_key.hpp"
@@ -145,12 +146,13 @@ Config adapt_config(const Config& compiled, std::vector<Setting> architecture,
   settings.insert(settings.end(), architecture.begin(), architecture.end());
   settings.insert(settings.end(), overrides.begin(), overrides.end());
   Config adapted = resolve_config(settings);
-  for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting) {
-    if (setting->key == "technology") continue;
-    const ConfigKey& key = find_config_key(setting->key, setting->place);
+  std::ranges::reverse(settings);  // The last setting of a key is the one to blame.
+  for (const Setting& setting : settings) {
+    if (setting.key == "technology") continue;
+    const ConfigKey& key = find_config_key(setting.key, setting.place);
     if (key.binding == Binding::kImage && key.get(adapted) != key.get(compiled)) {
       throw InputError("{}: the image was compiled with {} = {}; compile again to make it {}",
-                       setting->place, key.name, to_text(key.get(compiled)),
+                       setting.place, key.name, to_text(key.get(compiled)),
                        to_text(key.get(adapted)));
     }
   }

@@ -40,6 +40,7 @@ void Host::prepare(tlm::tlm_command command, uint64_t address, std::span<uint8_t
 
 void Host::transport(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data) {
   prepare(command, address, data);
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a reference would move on.
   const sc_core::sc_time start = sc_core::sc_time_stamp();
   sc_core::sc_time delay;
   socket->b_transport(payload_, delay);

@@ -70,7 +70,7 @@ TEST(Workers, ReturnInOrderHoweverLongTheResults) {
 
 TEST(Workers, AnInputErrorStopsTheRest) {
   const auto work = [](int number, const AdvanceProgress&) -> std::string {
-    while (number == 0) pause();
+    if (number == 0) pause();
     throw InputError("file: place: cause");
   };
   EXPECT_EQ(input_error_of([&] { run_workers(2, work); }), "file: place: cause");
