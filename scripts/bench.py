@@ -115,6 +115,9 @@ class Bench:
              f"{one.seconds:.1f} s, {two.seconds:.1f} s")
         run = (self.work / "resnet", "--input", images)
         self.simulation(f"ResNet-18, {RESNET_IMAGES} images", sgemm, *run)
+        single = self.command("run", *run, "--no-verify", "--count", 1)
+        print(f"| ResNet-18, one image with start-up: MAC rate over sgemm's | "
+              f"{single.rate / sgemm:.3g} | | {single.seconds:.2f} s |")
         clipped = self.command("run", *run, "--no-verify", "--count", 2, "--set", "adc.bits=2")
         show("ResNet-18 OU by OU: MAC rate over sgemm's", clipped.rate / sgemm, ">=", 1 / 200,
              f"{clipped.rate / 1e9:.2f} GMAC/s")

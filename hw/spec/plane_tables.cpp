@@ -13,6 +13,7 @@ PlaneTables decode_tables(const IndexFormat& format, std::span<const uint8_t> ro
   };
   PlaneTables tables;
   tables.ous.reserve(plane.ou_count);
+  tables.groups.reserve(plane.ou_count);
   RowEntry entry;
   OutputRecord record;
   uint32_t row_address = plane.row_address;

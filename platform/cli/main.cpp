@@ -4,12 +4,12 @@
 #include <iostream>
 #include <sstream>
 
-#include <malloc.h>
 #include <sysc/kernel/sc_externs.h>
 
 #include "bitfold/common/error.hpp"
 #include "bitfold/common/text.hpp"
 #include "bitfold/platform/cli/command.hpp"
+#include "bitfold/platform/cli/heap.hpp"
 
 namespace {
 
@@ -40,9 +40,6 @@ int sc_main(int argc, char* argv[]) {
 int main(int argc, char* argv[]) {
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
   std::signal(SIGXFSZ, SIG_IGN);  // A size limit is then an error with a message, like a full disk.
-  // Layers free and take megabytes again and again. Returning them to the system each time costs
-  // more in page faults than the arithmetic does.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  bitfold::cli::tune_heap();
   return sc_core::sc_elab_and_sim(argc, argv);
 }

@@ -51,6 +51,21 @@ Json encode_layer(const LayerImage& layer, ImageFiles& files) {
           {"segments", std::move(segments)}};
 }
 
+/// Growing the files step by step would touch their memory twice.
+void reserve_planes(const Image& image, ImageFiles& files) {
+  for (const auto& [name, part] : {std::pair{manifest::kCells, &PlaneImage::cells},
+                                   {manifest::kRowTables, &PlaneImage::row_table},
+                                   {manifest::kOutputTables, &PlaneImage::output_table}}) {
+    size_t bytes = 0;
+    for (const LayerImage& layer : image.layers) {
+      for (const SegmentImage& segment : layer.segments) {
+        for (const PlaneImage& plane : segment.planes) bytes += (plane.*part).bytes().size();
+      }
+    }
+    files[name].reserve(bytes);
+  }
+}
+
 /// A line for each top-level key: readable, without a line for each of a million numbers.
 std::string lay_out(const Json& content) {
   std::string text = "{";
@@ -64,10 +79,9 @@ std::string lay_out(const Json& content) {
 }  // namespace
 
 ImageFiles encode_image(const Image& image) {
-  ImageFiles files{{manifest::kCells, {}},
-                   {manifest::kRowTables, {}},
-                   {manifest::kOutputTables, {}},
-                   {manifest::kHostProgram, image.host_program}};
+  ImageFiles files;
+  files[manifest::kHostProgram] = image.host_program;
+  reserve_planes(image, files);
   Json content{{"format", manifest::kFormat}, {"version", kImageFormatVersion},
                {"written_by", version()},     {"source", printable(image.source)},
                {"pes", image.pe_count},       {"layers", Json::array()}};

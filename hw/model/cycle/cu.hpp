@@ -34,13 +34,13 @@ class Cu : public sc_core::sc_module {
   ShiftAdd shift_add_;
   OutputRegisters output_registers_;
 
-  sc_core::sc_signal<Wordlines> decoded_{"decoded"};
-  sc_core::sc_signal<Wordlines> held_{"held"};
-  sc_core::sc_signal<Wordlines> driven_{"driven"};
-  sc_core::sc_signal<Bitlines> bitlines_{"bitlines"};
-  sc_core::sc_signal<Codes> codes_{"codes"};
-  sc_core::sc_signal<Routes> routes_{"routes"};
-  sc_core::sc_signal<Terms> terms_{"terms"};
+  StageSignal<Wordlines> decoded_{"decoded"};
+  StageSignal<Wordlines> held_{"held"};
+  StageSignal<Wordlines> driven_{"driven"};
+  StageSignal<Bitlines> bitlines_{"bitlines"};
+  StageSignal<Codes> codes_{"codes"};
+  StageSignal<Routes> routes_{"routes"};
+  StageSignal<Terms> terms_{"terms"};
 };
 
 }  // namespace bitfold::model

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
 #include <ostream>
 #include <systemc>
+#include <utility>
 #include <vector>
 
 #include "bitfold/hw/model/pe_state.hpp"
@@ -25,10 +25,8 @@ struct Step {
   uint16_t lane = 0;
   uint32_t record_address = 0;
 
-  // Every signal compares twice a cycle, and member by member mispredicts.
-  bool operator==(const Step& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
+  bool operator==(const Step&) const = default;
 };
-static_assert(std::has_unique_object_representations_v<Step>);
 
 /// One pipeline register. It holds its values until a step brings new ones.
 template <class Value>
@@ -78,6 +76,22 @@ std::ostream& operator<<(std::ostream& out, const Staged<Value>& staged) {
 inline std::ostream& operator<<(std::ostream& out, const Task& task) {
   return out << "segment " << task.job.segment_number << ", vector " << task.vector;
 }
+
+/// The signal that holds a pipeline register. Nothing waits for it to change, so it spares the
+/// two comparisons and one of the two copies that a write to an sc_signal costs.
+template <class T>
+class StageSignal final : public sc_core::sc_signal<T> {
+ public:
+  explicit StageSignal(const char* name) : sc_core::sc_signal<T>(name) {}
+
+  void write(const T& value) override {
+    this->m_new_val = value;
+    this->request_update();
+  }
+
+ private:
+  void update() override { std::swap(this->m_cur_val, this->m_new_val); }
+};
 
 /// Ports for these types; sc_in and sc_out would need an sc_trace for each.
 template <class T>
