@@ -44,7 +44,7 @@ add_custom_target(installed DEPENDS bitfold)
 
 # data_folder() looks in share/bitfold. The presets are built in; these copies are to start from.
 install(DIRECTORY configs/ DESTINATION share/bitfold)
-install(DIRECTORY hw/rtl DESTINATION share/bitfold OPTIONAL)
+install(DIRECTORY hw/rtl DESTINATION share/bitfold)
 install(DIRECTORY docs examples traces DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 

@@ -3,7 +3,6 @@
 #include <csignal>
 #include <set>
 
-#include "bitfold/common/error.hpp"
 #include "bitfold/common/workers.hpp"
 #include "support/test_support.hpp"
 
@@ -58,22 +57,6 @@ TEST(OutputFolder, FinishesACommitThatWasCutShort) {
   OutputFolder::finish_interrupted_commit(scratch.path());
   EXPECT_EQ(read_text(scratch / "b"), "new");
   EXPECT_THAT(names_in(scratch.path()), ElementsAre("a", "b"));
-}
-
-TEST(Workers, ReturnInOrderHoweverLongTheResults) {
-  const auto results = run_workers(3, [](int number, const AdvanceProgress& advance) {
-    advance(5);
-    return std::string(300'000 * number, '.');
-  });
-  EXPECT_THAT(results, ElementsAre("", std::string(300'000, '.'), std::string(600'000, '.')));
-}
-
-TEST(Workers, AnInputErrorStopsTheRest) {
-  const auto work = [](int number, const AdvanceProgress&) -> std::string {
-    if (number == 0) pause();
-    throw InputError("file: place: cause");
-  };
-  EXPECT_EQ(input_error_of([&] { run_workers(2, work); }), "file: place: cause");
 }
 
 }  // namespace

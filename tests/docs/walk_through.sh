@@ -2,6 +2,7 @@
 # Runs the sh blocks of a manual page in an empty folder: SOURCE_DIR BUILD_DIR PAGE
 set -euo pipefail
 export BITFOLD=$1 FASHION=/usr/share/datasets/fashion-mnist PATH=$2:$PATH
+export BITFOLD_CACHE=$2/tests/docs/cache
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 

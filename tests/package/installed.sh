@@ -15,6 +15,11 @@ fi
 
 PATH="$prefix/bin:$PATH"
 bitfold demo --count 20 | grep '^Mismatches *0 '
+bitfold sweep example --out sweep
+[[ $(wc -l <sweep/results.csv) == 13 ]]
+bitfold cosim "$prefix/share/doc/bitfold/traces/signed_product.weights.npy" --out cosim \
+  --input "$prefix/share/doc/bitfold/traces/signed_product.inputs.npy" \
+  --set crossbar.rows=14 --set crossbar.cols=16 --cache "$2/tests/package/cache" | grep '^No divergence'
 
 cmake -S "$prefix/share/doc/bitfold/examples/embedding" -B example -G Ninja \
   -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
