@@ -21,7 +21,10 @@ std::string resealed(const std::string& text) {
   if (std::ranges::count(text, '[') + std::ranges::count(text, '{') > 500) return text;
   try {
     auto content = manifest::Json::parse(text);
-    for (auto& file : content.at("files")) file["crc32"] = crc32_of(made_up_file(file.at("bytes")));
+    for (auto& file : content.at("files")) {
+      if (file.at("bytes").is_number_unsigned())
+        file["crc32"] = crc32_of(made_up_file(file.at("bytes")));
+    }
     content.erase("crc32");
     content["crc32"] = manifest::checksum(content);
     return content.dump();
