@@ -2,6 +2,7 @@
 
 #include "bitfold/common/progress.hpp"
 #include "bitfold/platform/chip/chip.hpp"
+#include "bitfold/platform/chip/kernel.hpp"
 #include "bitfold/platform/trace/tracer.hpp"
 
 namespace bitfold {
@@ -18,12 +19,12 @@ void run_traced(const Host& host, Tracer& tracer) {
   while (sc_core::sc_get_status() != sc_core::SC_STOPPED) {
     while (sc_core::sc_pending_activity_at_current_time() &&
            sc_core::sc_get_status() != sc_core::SC_STOPPED) {
-      sc_core::sc_start(sc_core::SC_ZERO_TIME);
+      run_kernel(sc_core::SC_ZERO_TIME);
     }
     const auto origin = host.origin();
     if (origin && !tracer.sample(sc_core::sc_time_stamp() - *origin)) return;
     if (!sc_core::sc_pending_activity() || sc_core::sc_get_status() == sc_core::SC_STOPPED) return;
-    sc_core::sc_start(sc_core::sc_time_to_pending_activity());
+    run_kernel(sc_core::sc_time_to_pending_activity());
   }
 }
 
@@ -37,10 +38,10 @@ void simulate(const Config& config, uint32_t pe_count, const SimulationOptions& 
   chip = new Chip("chip", config, pe_count, options, software);
   std::optional<Tracer> tracer;
   if (options.trace) tracer.emplace(*chip, *options.trace, model::ClockPeriod(config.arch));
-  sc_core::sc_start(sc_core::SC_ZERO_TIME);
+  run_kernel(sc_core::SC_ZERO_TIME);
   if (tracer) run_traced(chip->host(), *tracer);
   if (sc_core::sc_get_status() != sc_core::SC_STOPPED && sc_core::sc_pending_activity())
-    sc_core::sc_start();
+    run_kernel();
   chip->host().require_finished();
   if (tracer) tracer->finish();
 }
