@@ -48,6 +48,16 @@ Window explicit_window(const Node& node, const Shape& input, const Shape& kernel
   return window;
 }
 
+/// Windows that lie wholly in the padding are work that no input asks for.
+void check_padding(const WindowAxis& axis) {
+  constexpr int64_t kMaxPaddingBeyondKernel = 256;
+  const int64_t padding = std::max(axis.pad_begin, axis.pad_end);
+  if (padding > axis.reach() + kMaxPaddingBeyondKernel) {
+    throw InputError("a padding of {} is above the limit of {} more than the kernel spans", padding,
+                     kMaxPaddingBeyondKernel);
+  }
+}
+
 void share_padding(WindowAxis& axis, int64_t total, bool odd_at_end) {
   axis.pad_begin = odd_at_end ? total / 2 : total - total / 2;
   axis.pad_end = total - axis.pad_begin;
@@ -60,6 +70,7 @@ Window sliding_window(const Node& node, const Shape& input, const Shape& kernel)
   const std::string_view rule = padding_rule(node);
   const bool ceil_mode = node.flag("ceil_mode");
   for (WindowAxis& axis : window) {
+    check_padding(axis);
     if (rule.starts_with("SAME")) {
       const int64_t covered = (ceil_div(axis.input, axis.stride) - 1) * axis.stride + axis.reach();
       share_padding(axis, std::max<int64_t>(covered - axis.input, 0), rule == "SAME_UPPER");

@@ -136,6 +136,8 @@ TEST(Import, RefusesBadGraphsByCause) {
       {kPair + "<int64[3] s = {99999, 99999, 2}> { y = Expand(x, s) }", "above the limit"},
       {"(float[1,1,2] x) => (float[1] y) { y = MaxPool<kernel_shape = [1], strides = [0]>(x) }",
        "'strides' holds 0"},
+      {"(float[1,1,2] x) => (float[1] y) { y = MaxPool<kernel_shape = [2], pads = [0, 259]>(x) }",
+       "a padding of 259 is above the limit"},
       {"(float[1,2] x, float[1,2] w) => (float[1,2] y) { y = Add(x, w) }", "2 inputs ('x', 'w')"},
       {"(string[1,2] x) => (float[1,2] y) { y = Relu(x) }", "input 'x': element type 8"}};
   for (const auto& [graph, cause] : cases) EXPECT_THAT(OnnxText(graph).refusal(), HasSubstr(cause));
