@@ -43,7 +43,10 @@ class PageTest : public ::testing::Test {
     EXPECT_THAT(page, HasSubstr("Released under the MIT License"));
     boost::replace_first(page, "<title>",
                          kWatcher + ("function probe() {" + probe + "}</script><title>"));
-    std::vector<std::string> command{"chromium",
+    // In the C locale, Chromium cannot open a path with accents.
+    std::vector<std::string> command{"env",
+                                     "LC_ALL=C.UTF-8",
+                                     "chromium",
                                      "--headless",
                                      "--disable-gpu",
                                      "--disable-quic",
