@@ -153,8 +153,7 @@ TEST(Lockstep, FieldsOfNoBitsAgree) {
   expect_random_tiles("paper", kOneCell, 8);
 }
 
-// Minutes of work: run with --gtest_also_run_disabled_tests.
-TEST(Lockstep, DISABLED_FullSizePresetsAgree) {
+TEST(Lockstep, FullSizePresetsAgree) {
   for (const char* preset : {"paper", "bitfold"}) {
     expect_random_tiles(preset, {}, 2);
     expect_edge_cases(preset, {});
