@@ -16,6 +16,9 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::Not;
 
+inline constexpr const char* kExampleImages =
+    "/usr/share/datasets/fashion-mnist/t10k-images-idx3-ubyte.gz";
+
 Path source_dir();
 
 /// Other people's networks and tiles, beside the checkout. Tests skip where it is absent.

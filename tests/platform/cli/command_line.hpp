@@ -53,7 +53,7 @@ class CommandLine : public testing::Test {
   const Tensor inputs_ = seeded_bytes(DType::kInt8, {5, 130}, 2);
   const Words run_matrix_{"run", "w.npy", "--input", "x.npy"};
   const std::string lenet_ = source_dir() / "configs/example/lenet5.onnx";
-  const std::string images_ = "/usr/share/datasets/fashion-mnist/t10k-images-idx3-ubyte.gz";
+  const std::string images_ = kExampleImages;
   const std::string labels_ = "/usr/share/datasets/fashion-mnist/t10k-labels-idx1-ubyte.gz";
 };
 

@@ -92,11 +92,11 @@ TEST(CosimExample, OneImageAgreesOnBothPresetsInBothDirections) {
   const Scratch scratch;
   for (const char* preset : {"paper", "bitfold"}) {
     for (const char* direction : {"direction=horizontal", "direction=vertical"}) {
-      const Outcome outcome = run_bitfold(
-          {"cosim", source_dir() / "configs/example/lenet5.onnx", "--input",
-           "/usr/share/datasets/fashion-mnist/t10k-images-idx3-ubyte.gz", "--count", "1", "--arch",
-           preset, "--set", direction, "--cache", BITFOLD_TEST_CACHE, "--out", "out"},
-          scratch.path());
+      const Outcome outcome =
+          run_bitfold({"cosim", source_dir() / "configs/example/lenet5.onnx", "--input",
+                       kExampleImages, "--count", "1", "--arch", preset, "--set", direction,
+                       "--cache", BITFOLD_TEST_CACHE, "--out", "out"},
+                      scratch.path());
       EXPECT_EQ(outcome.status, 0) << preset << ", " << direction << outcome.err;
       EXPECT_THAT(outcome.out, HasSubstr("No divergence"));
     }

@@ -6,8 +6,6 @@
 namespace bitfold::test {
 namespace {
 
-constexpr const char* kImages = "/usr/share/datasets/fashion-mnist/t10k-images-idx3-ubyte.gz";
-
 // Goes before the page's own scripts. `say` adds a line to what the test gets back.
 constexpr const char* kWatcher = R"(<script>
 const said = [];
@@ -77,8 +75,8 @@ class PageTest : public ::testing::Test {
   }
 
   Outcome run(const std::string& command, std::vector<std::string> more) const {
-    more.insert(more.begin(), {command, model_with_hostile_names(), "--input", kImages, "--count",
-                               "2", "--effort", "0", "--out", scratch_ / "out"});
+    more.insert(more.begin(), {command, model_with_hostile_names(), "--input", kExampleImages,
+                               "--count", "2", "--effort", "0", "--out", scratch_ / "out"});
     return run_bitfold(more);
   }
 
@@ -130,7 +128,8 @@ TEST_F(PageTest, CompareListsEverySchemeAndFindsTheFront) {
 
 TEST_F(PageTest, SweepDrawsItsCurvesAndKeepsNamesAsText) {
   const Path spec = scratch_.write(
-      "spec.yaml", "model: '" + model_with_hostile_names().string() + "'\ninput: " + kImages +
+      "spec.yaml", "model: '" + model_with_hostile_names().string() +
+                       "'\ninput: " + kExampleImages +
                        "\ncount: 1\nmapper: sre\n"
                        "grid: {name: ['</script><script>', '=1+1'], sparsity: [0.9, 0.5, 7]}");
   ASSERT_EQ(run_bitfold({"sweep", spec, "--out", scratch_ / "out"}).status, 1);
