@@ -82,11 +82,13 @@ void GraphBuilder::add_node(const Node& node) {
   if (node.op == "If") return add_branch(node);
   const auto rewrite = rewrites().find(node.op);
   if (rewrite == rewrites().end()) return add_host_node(node);
-  if (node.outputs.empty() || std::any_of(node.outputs.begin() + 1, node.outputs.end(),
-                                          [](ValueId id) { return id != kNoValue; })) {
-    throw InputError("only the first output is supported");
+  const ValueIds results = rewrite->second(*this, node).outputs;
+  for (size_t i = 0; i < node.outputs.size(); ++i) {
+    if (node.outputs[i] == kNoValue) continue;
+    if (i >= results.size() || results[i] == kNoValue)
+      throw InputError("output {} is not supported", i);
+    aliases_[node.outputs[i]] = results[i];
   }
-  aliases_[node.outputs[0]] = rewrite->second(*this, node);
 }
 
 void GraphBuilder::add_branch(const Node& node) {
@@ -197,9 +199,16 @@ ValueId GraphBuilder::constant(Tensor value) {
 }
 
 ValueId GraphBuilder::apply(const std::string& op, ValueIds inputs, Attributes attributes) {
-  const auto rewrite = rewrites().find(op);
-  if (rewrite == rewrites().end()) return emit(op, std::move(inputs), std::move(attributes));
-  return rewrite->second(*this, {name_, op, std::move(inputs), {}, std::move(attributes)});
+  return apply_all(op, std::move(inputs), 1, std::move(attributes))[0];
+}
+
+ValueIds GraphBuilder::apply_all(const std::string& op, ValueIds inputs, size_t count,
+                                 Attributes attributes) {
+  Node node{name_, op, std::move(inputs), ValueIds(count), std::move(attributes)};
+  for (ValueId& id : node.outputs) id = result_.graph.new_value();
+  add_node(node);
+  for (ValueId& id : node.outputs) id = resolve(id);
+  return node.outputs;
 }
 
 ValueId GraphBuilder::emit(const std::string& op, ValueIds inputs, Attributes attributes) {

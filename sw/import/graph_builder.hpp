@@ -40,12 +40,16 @@ class GraphBuilder {
   // For rewrites. New nodes take the name of the node being added.
   ValueId constant(Tensor value);
   ValueId apply(const std::string& op, ValueIds inputs, Attributes attributes = {});
+  /// For an operator that gives `count` outputs.
+  ValueIds apply_all(const std::string& op, ValueIds inputs, size_t count,
+                     Attributes attributes = {});
   ValueId reshape(ValueId id, const Shape& shape);
   ValueId transpose(ValueId id, const Axes& order);
 
   /// Like `apply`, for a host operator that is not to be rewritten again.
   ValueId emit(const std::string& op, ValueIds inputs, Attributes attributes = {});
 
+  int opset() const { return result_.graph.opset; }
   const Tensor& value(ValueId id) const;
   const Shape& shape(ValueId id) const { return value(id).shape(); }
   bool is_constant(ValueId id) const { return result_.graph.constants.contains(id); }

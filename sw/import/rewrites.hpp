@@ -4,8 +4,16 @@
 
 namespace bitfold {
 
-/// Spells an operator of one output in simpler ones, and returns the value that stands for it.
-using Rewrite = std::function<ValueId(GraphBuilder&, const Node&)>;
+/// The values that stand for a node's outputs, in order. kNoValue for one that is not supported.
+struct Rewritten {
+  Rewritten(ValueId only) : outputs{only} {}
+  Rewritten(ValueIds all) : outputs(std::move(all)) {}
+
+  ValueIds outputs;
+};
+
+/// Spells an operator in simpler ones.
+using Rewrite = std::function<Rewritten(GraphBuilder&, const Node&)>;
 using RewriteTable = std::map<std::string, Rewrite, std::less<>>;
 
 const RewriteTable& rewrites();
