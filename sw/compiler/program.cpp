@@ -4,6 +4,7 @@
 
 #include "bitfold/common/error.hpp"
 #include "bitfold/compiler.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 #include "sw/emit/compile.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/emit/image_files.hpp"
@@ -43,10 +44,17 @@ Image compile_layers(const std::vector<Layer>& layers, const Config& config,
                      const std::string& source, size_t samples_per_pass, int threads) {
   check_config(config);
   at_place(source, [&] {
+    std::vector<std::string> names;
     for (const Layer& layer : layers) {
-      check_weights(layer, config.arch.weight_bits);
+      if (layer.weight_bits < 0 || layer.weight_bits > config.arch.weight_bits) {
+        throw InputError("layer '{}': {} bits do not fit weights.bits = {}", layer.name,
+                         layer.weight_bits, config.arch.weight_bits);
+      }
+      check_weights(layer, mapping_config(layer, config).arch.weight_bits);
       check_sums_fit(layer);
+      names.push_back(layer.name);
     }
+    require_rules_match(config, names);
   });
   return arena_of(threads).execute(
       [&] { return build_image(layers, config, source, samples_per_pass); });

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include "common/progress.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 #include "hw/spec/plane_coding.hpp"
 #include "hw/spec/plane_tables.hpp"
 #include "sw/emit/placement.hpp"
@@ -52,8 +53,10 @@ struct TileWork {
 };
 
 std::vector<TileWork> compile_tiles(const std::vector<Layer>& layers, Image& image) {
+  std::vector<Config> configs(layers.size());
   tbb::parallel_for(size_t{0}, layers.size(), [&](size_t l) {
-    image.layers[l].tiles = cut_into_tiles(layers[l].weights, image.config);
+    configs[l] = mapping_config(layers[l], image.config);
+    image.layers[l].tiles = cut_into_tiles(layers[l].weights, configs[l]);
   });
   std::vector<TileWork> work;
   for (size_t l = 0; l < layers.size(); ++l) {
@@ -65,7 +68,8 @@ std::vector<TileWork> compile_tiles(const std::vector<Layer>& layers, Image& ima
       [&](size_t i) {
         const Tile& tile = image.layers[work[i].layer].tiles[work[i].tile];
         const WeightMatrix& weights = layers[work[i].layer].weights;
-        work[i].segments = compile_tile(tile, weights, image.config);
+        work[i].segments = compile_tile(tile, weights, configs[work[i].layer]);
+        add_idle_planes(work[i].segments, image.config.arch);
         work[i].nonzero_weights = count_nonzero(weights_of(tile, weights));
         progress.advance();
       },
@@ -88,6 +92,17 @@ bool adds_up(std::span<const SegmentImage> segments, const Tile& tile, const Wei
     }
   }
   return std::ranges::count(rest, 0) == std::ssize(rest);
+}
+
+Config mapping_config(const Layer& layer, const Config& config) {
+  Config own = config_for_layer(config, layer.name);
+  if (layer.weight_bits > 0) own.arch.weight_bits = layer.weight_bits;
+  own.arch.input_bits = config.arch.input_bits;  // A PE walks all the input bits that it has.
+  return own;
+}
+
+void add_idle_planes(std::vector<SegmentImage>& segments, const Architecture& chip) {
+  for (SegmentImage& segment : segments) segment.planes.resize(chip.cus(), encode_plane({}, chip));
 }
 
 std::vector<SegmentImage> compile_tile(const Tile& tile, const WeightMatrix& weights,

@@ -12,9 +12,15 @@ namespace bitfold {
 Image build_image(const std::vector<Layer>& layers, const Config& config, const std::string& source,
                   size_t samples_per_pass);
 
+/// What a layer is tiled and mapped with: its own mapper, and as many CUs as its weights need.
+Config mapping_config(const Layer& layer, const Config& config);
+
 /// One tile's segments, encoded and checked, but not yet placed.
 std::vector<SegmentImage> compile_tile(const Tile& tile, const WeightMatrix& weights,
                                        const Config& config);
+
+/// Gives the segments of a layer with few bits an empty plane for each further CU of `chip`.
+void add_idle_planes(std::vector<SegmentImage>& segments, const Architecture& chip);
 
 /// Whether the segments, decoded from their bits, add up to exactly the tile's weights.
 bool adds_up(std::span<const SegmentImage> segments, const Tile& tile, const WeightMatrix& weights,

@@ -7,6 +7,7 @@
 #include "bitfold/common/error.hpp"
 #include "common/settings.hpp"
 #include "common/text.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 
 namespace bitfold::cli {
 namespace {
@@ -38,6 +39,10 @@ Options config_options() {
                ". Default: paper, or an image's own."},
           {"set", "KEY=VALUE", "Change one key; repeatable. 'bitfold config' lists the keys.",
            Option::kRepeatable},
+          {"layer", "GLOB:KEY=VALUE",
+           "Set weights.bits, inputs.bits, sparsity, mapper or place for the layers whose names "
+           "match; repeatable.",
+           Option::kRepeatable},
           {"mapper", "NAME", "One of " + join(mapper_names()) + ". Default: the preset's."},
           {"sparsity", "0..1", "Share of the weights to prune, smallest first. Default: 0."},
           {"effort", "MOVES|max", "Moves that a search tries on each plane."},
@@ -49,6 +54,8 @@ ConfigChoice config_choice(const Arguments& arguments) {
   if (arguments.has("arch")) choice.architecture = architecture_settings(arguments.text("arch"));
   for (const std::string& text : arguments.all("set"))
     choice.overrides.push_back(parse_assignment(text));
+  for (const std::string& text : arguments.all("layer"))
+    choice.overrides.push_back(parse_layer_assignment(text));
   // As in a file, single figures win over a whole technology table.
   std::stable_partition(choice.overrides.begin(), choice.overrides.end(),
                         [](const Setting& s) { return s.key == "technology"; });

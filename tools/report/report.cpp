@@ -6,6 +6,7 @@
 #include "common/arithmetic.hpp"
 #include "hw/cost/cost_model.hpp"
 #include "hw/spec/config/config_key.hpp"
+#include "sw/emit/compile.hpp"
 #include "sw/emit/mapping_size.hpp"
 #include "tools/report/chip_figures.hpp"
 
@@ -126,13 +127,17 @@ Json program_report(const Program& program) {
   Json layers = Json::array();
   for (size_t l = 0; l < image.layers.size(); ++l) {
     const Layer& layer = program.network.layers()[l];
-    const MappingSize size = measure_mapping(image.layers[l], layer.weights, image.config);
+    const Config own = mapping_config(layer, image.config);
+    const MappingSize size = measure_mapping(image.layers[l], layer.weights, own);
     total.add(size);
     layers.push_back({{"name", layer.name},
                       {"op", layer.op},
                       {"rows", layer.weights.rows()},
                       {"cols", layer.weights.cols},
                       {"groups", layer.weights.groups},
+                      {"weight_bits", own.arch.weight_bits},
+                      {"input_bits", layer.input_bits > 0 ? layer.input_bits : arch.input_bits},
+                      {"mapper", own.compiler.mapper},
                       {"vectors_per_sample", layer.vectors_per_sample},
                       {"copies", image.layers[l].copies()}});
     layers.back().update(mapping_report(size, arch));

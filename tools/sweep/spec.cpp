@@ -4,6 +4,7 @@
 
 #include "common/settings.hpp"
 #include "hw/spec/config/config_key.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 
 namespace bitfold::sweep {
 namespace {
@@ -28,7 +29,7 @@ bool is_among(const std::string& word, const Words& words) {
 }
 
 void require_known(const Setting& setting, const Words& names) {
-  if (is_among(setting.key, names)) return;
+  if (is_among(is_layer_key(setting.key) ? kLayersKey : setting.key, names)) return;
   throw InputError("{}: unknown key '{}'; the nearest is '{}'", setting.place, setting.key,
                    nearest_word(setting.key, names));
 }
@@ -87,7 +88,8 @@ void require_valid(const Setting& setting) {
     for (const Setting& part :
          architecture_settings(setting.value(), setting.folder, setting.place))
       require_valid(part);
-  } else if (setting.key == "technology") {
+  } else if (setting.key == "technology" || setting.key == kLayersKey ||
+             is_layer_key(setting.key)) {
     resolve_config({setting});
   } else {
     const ConfigKey& key = find_config_key(setting.key, setting.place);
@@ -150,7 +152,8 @@ class SpecReader {
     const auto in_section = [&](const std::string& name) {
       return name.starts_with(section + ".");
     };
-    if (dot != std::string::npos && section != "set" && std::ranges::none_of(names, in_section)) {
+    if (dot != std::string::npos && section != "set" && !is_layer_key(setting.key) &&
+        std::ranges::none_of(names, in_section)) {
       Words sections{"grid", "set", "networks"};
       for (const std::string& name : names) sections.push_back(name.substr(0, name.find('.')));
       if (!is_among(section, sections)) require_known({section, {}, setting.place}, sections);

@@ -26,7 +26,9 @@ TileEstimate::TileEstimate(const Network& network, const Config& config, size_t 
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::parallel_for(size_t{0}, draws_.size(), [&](size_t i) {
     LayerImage& layer = image_.layers[i];
-    layer.segments = compile_tile(layer.tiles[0], network.layers()[sources_[i]].weights, config);
+    const Layer& source = network.layers()[sources_[i]];
+    layer.segments = compile_tile(layer.tiles[0], source.weights, mapping_config(source, config));
+    add_idle_planes(layer.segments, config.arch);
   });
   place_segments(image_, std::vector<uint64_t>(draws_.size(), 1));
   simulate_tiles();
@@ -36,8 +38,9 @@ void TileEstimate::choose_tiles(size_t count) {
   std::vector<std::pair<size_t, Tile>> tiles;
   for (size_t l = 0; l < network_.layers().size(); ++l) {
     const Layer& layer = network_.layers()[l];
-    exact_.add(measure_mapping({}, layer.weights, image_.config));
-    for (Tile& tile : cut_into_tiles(layer.weights, image_.config)) {
+    const Config own = mapping_config(layer, image_.config);
+    exact_.add(measure_mapping({}, layer.weights, own));
+    for (Tile& tile : cut_into_tiles(layer.weights, own)) {
       const size_t rows = std::min(tile.rows.size(), layer.weights.group_rows);
       weights_.push_back(static_cast<double>(rows * tile.cols.size()));
       macs_.push_back(weights_.back() * static_cast<double>(layer.vectors_per_sample));

@@ -1,4 +1,5 @@
 #include "hw/spec/config/config_key.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 
 namespace bitfold {
 
@@ -25,6 +26,16 @@ std::vector<ConfigKey> compiler_keys() {
                    "Prune each layer alike, or by one threshold for the network"),
       keys::choice("placement", kImage, &C::placement, {"packed", "spread"},
                    "Share PEs between segments, or give each its own"),
+      keys::choice(
+          "quantizer", kImage, &C::quantizer, {"minmax", "tuned"},
+          "Round and prune each weight alone, or fit each layer to the calibration samples"),
+      keys::choice("place", kImage, &C::place, {"pe", "host"},
+                   "Whether a layer runs on the PEs, or on the host in floating point"),
+      {kLayersKey, kImage, "a list of GLOB:KEY=VALUE", "Settings for single layers",
+       [](Config& config, const std::string& text) {
+         add_layer_rules(config.compiler.layers, text);
+       },
+       [](const Config& config) { return ConfigValue(rules_text(config.compiler.layers)); }},
   };
 }
 

@@ -5,6 +5,7 @@
 
 #include "common/settings.hpp"
 #include "hw/spec/config/config_key.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 #include "hw/spec/config/technology_figures.hpp"
 
 namespace bitfold {
@@ -65,15 +66,21 @@ std::string origin_of(const Setting& setting) {
                                                                : setting.place;
 }
 
+std::string key_of(const Setting& setting) {
+  return is_layer_key(setting.key) ? kLayersKey : setting.key;
+}
+
 class Resolver {
  public:
   void apply(const Setting& setting) {
     if (setting.key == "technology") return assign_table(setting);
+    if (key_of(setting) == kLayersKey) return assign_rules(setting);
     assign(setting);
   }
 
   Config finish() {
     const Architecture& arch = config_.arch;
+    widen_for_layers(config_);
     decide_index_tables();
     require_at_most("ou.height", arch.ou_height, "crossbar.rows", arch.crossbar_rows);
     require_at_most("ou.width", arch.ou_width, "crossbar.cols", arch.crossbar_cols);
@@ -112,6 +119,18 @@ class Resolver {
     for (const Setting& figure : figures) assign(figure);
   }
 
+  void assign_rules(const Setting& setting) {
+    std::vector<LayerRule>& rules = config_.compiler.layers;
+    const std::vector<std::string> texts = is_layer_key(setting.key)
+                                               ? std::vector{setting.key + '=' + setting.value()}
+                                               : setting.values;
+    for (const std::string& text : texts)
+      at_place(setting.place, [&] { add_layer_rules(rules, text); });
+    for (LayerRule& rule : rules) {
+      if (rule.place.empty()) rule.place = setting.place;
+    }
+  }
+
   void assign(const Setting& setting) {
     const ConfigKey& key = find_config_key(setting.key, setting.place);
     const bool lists_assumed = setting.key == kAssumedKey;
@@ -130,13 +149,19 @@ class Resolver {
   }
 
   void decide_index_tables() {
-    const bool reorders = config_.compiler.mapper != "dense";
+    std::string mapper = config_.compiler.mapper;
+    std::string place = last_place("mapper", "index_tables");
+    for (const LayerRule& rule : config_.compiler.layers) {
+      if (rule.key == "mapper" && mapper == "dense")
+        std::tie(mapper, place) = std::pair(rule.value, rule.place);
+    }
+    const bool reorders = mapper != "dense";
     if (tables_follow_mapper_) config_.arch.index_tables = reorders;
     if (config_.arch.index_tables || !reorders) return;
     throw InputError(
         "{}: mapper '{}' needs index tables, but index_tables is false; use mapper 'dense', or "
         "set index_tables=true",
-        last_place("mapper", "index_tables"), config_.compiler.mapper);
+        place, mapper);
   }
 
   void require_at_most(const char* key, int value, const char* bound_key, int bound) const {
@@ -198,7 +223,8 @@ Config load_config(const std::string& arch, const std::vector<std::string>& assi
 Config adapt_config(const Config& compiled, std::vector<Setting> architecture,
                     const std::vector<Setting>& overrides) {
   for (const ConfigKey& key : compiler_keys()) {
-    std::erase_if(architecture, [&](const Setting& setting) { return setting.key == key.name; });
+    std::erase_if(architecture,
+                  [&](const Setting& setting) { return key_of(setting) == key.name; });
   }
   std::erase_if(architecture, leaves_tables_to_mapper);
   std::vector<Setting> settings = settings_of(compiled, "the image");
@@ -208,7 +234,7 @@ Config adapt_config(const Config& compiled, std::vector<Setting> architecture,
   std::ranges::reverse(settings);  // The last setting of a key is the one to blame.
   for (const Setting& setting : settings) {
     if (setting.key == "technology") continue;
-    const ConfigKey& key = find_config_key(setting.key, setting.place);
+    const ConfigKey& key = find_config_key(key_of(setting), setting.place);
     if (key.binding == Binding::kImage && key.get(adapted) != key.get(compiled)) {
       throw InputError("{}: the image was compiled with {} = {}; compile again to make it {}",
                        setting.place, key.name, to_text(key.get(compiled)),

@@ -29,7 +29,9 @@ struct Layer {
   std::string name;
   std::string op;  ///< The operator that it came from.
   WeightMatrix weights;
-  uint64_t vectors_per_sample = 1;
+  uint64_t vectors_per_sample = 1;  ///< An estimate where the data decides how often it runs.
+  int weight_bits = 0;              ///< Planes to map it to. 0: as many as the chip has.
+  int input_bits = 0;               ///< 0: as many as the chip takes.
 };
 
 /// The rows and columns of a layer's matrix that are mapped together. An OU's indices count

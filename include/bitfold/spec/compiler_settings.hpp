@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace bitfold {
 
@@ -9,6 +10,18 @@ enum class Encoding { kTwos, kSplit, kAuto, kOffset };
 enum class Placement { kPacked, kSpread };
 enum class PruningScope { kLayer, kGlobal };
 enum class ScaleScope { kChannel, kTensor };
+enum class Quantizer { kMinmax, kTuned };
+enum class Place { kPe, kHost };
+
+/// A key's value for the layers whose names match a glob.
+struct LayerRule {
+  std::string glob;
+  std::string key;
+  std::string value;
+  std::string place;  ///< Where the user gave it, for messages. It does not count in comparisons.
+
+  bool operator==(const LayerRule&) const;
+};
 
 /// What the compiler is asked for. An image records it.
 struct CompilerSettings {
@@ -22,6 +35,10 @@ struct CompilerSettings {
   double sparsity = 0;
   PruningScope pruning = PruningScope::kLayer;
   ScaleScope weight_scales = ScaleScope::kChannel;
+  Quantizer quantizer = Quantizer::kMinmax;
+  double tolerance = 0;  ///< Above 0, the compiler chooses `layers` to keep the error below this.
+  Place place = Place::kPe;
+  std::vector<LayerRule> layers;  ///< Of two that match a layer, the later wins.
 
   bool operator==(const CompilerSettings&) const;
 };
