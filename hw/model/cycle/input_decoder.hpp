@@ -2,8 +2,8 @@
 
 #include "hw/model/cycle/block.hpp"
 #include "hw/model/cycle/index_crossbar.hpp"
-#include "hw/model/input_slices.hpp"
 #include "hw/spec/dense_layout.hpp"
+#include "hw/spec/input_slices.hpp"
 
 namespace bitfold::model {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "hw/model/input_slices.hpp"
 #include "hw/model/pe_state.hpp"
+#include "hw/spec/input_slices.hpp"
 #include "hw/spec/plane_tables.hpp"
 
 namespace bitfold::model {

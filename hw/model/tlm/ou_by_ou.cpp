@@ -5,8 +5,8 @@
 #include <cstring>
 
 #include "common/arithmetic.hpp"
-#include "hw/model/input_slices.hpp"
 #include "hw/model/tlm/kernels.hpp"
+#include "hw/spec/input_slices.hpp"
 
 namespace bitfold::model {
 namespace {

@@ -9,6 +9,8 @@ std::vector<ConfigKey> compiler_keys() {
   constexpr int kMaxEffort = 30'000;
   return {
       keys::word("mapper", kImage, &C::mapper, mapper_names(), "How a plane becomes OUs"),
+      keys::choice("objective", kImage, &C::objective, {"ous", "energy", "time", "edp"},
+                   "What tiling, encoding and mapping minimise; edp is energy times time"),
       keys::integer("effort", kImage, &C::effort, {0, kMaxEffort, {{"max", kMaxEffort}}},
                     "Moves of search, repim and hoon on a full plane"),
       keys::boolean("search.sums", kImage, &C::column_sums,

@@ -7,6 +7,7 @@
 namespace bitfold {
 
 enum class Encoding { kTwos, kSplit, kAuto, kOffset };
+enum class Objective { kOus, kEnergy, kTime, kEdp };
 enum class Placement { kPacked, kSpread };
 enum class PruningScope { kLayer, kGlobal };
 enum class ScaleScope { kChannel, kTensor };
@@ -19,6 +20,7 @@ struct LayerRule {
   std::string key;
   std::string value;
   std::string place;  ///< Where the user gave it, for messages. It does not count in comparisons.
+  Objective objective = Objective::kOus;
 
   bool operator==(const LayerRule&) const;
 };

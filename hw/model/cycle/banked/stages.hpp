@@ -1,7 +1,7 @@
 #pragma once
 
 #include "hw/model/cycle/banked/gatherer.hpp"
-#include "hw/model/input_slices.hpp"
+#include "hw/spec/input_slices.hpp"
 
 namespace bitfold::model {
 

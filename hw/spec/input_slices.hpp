@@ -5,7 +5,7 @@
 
 #include "bitfold/spec/architecture.hpp"
 
-namespace bitfold::model {
+namespace bitfold {
 
 /// How inputs are cut for the DACs: `dac.bits` at a time from the lowest bit up. A sign bit is a
 /// slice of its own, since it alone is subtracted. A slice is named by its lowest bit, and a set
@@ -44,4 +44,4 @@ class InputSlices {
   bool one_bit_each_;
 };
 
-}  // namespace bitfold::model
+}  // namespace bitfold
