@@ -7,6 +7,7 @@ namespace bitfold {
 
 bool Devices::operator==(const Devices&) const = default;
 bool Technology::operator==(const Technology&) const = default;
+bool MeshSettings::operator==(const MeshSettings&) const = default;
 bool Timing::operator==(const Timing&) const = default;
 bool PeTiming::operator==(const PeTiming&) const = default;
 bool Config::operator==(const Config&) const = default;

@@ -39,6 +39,7 @@ const ConfigKey& find_config_key(const std::string& name, const std::string& pla
 std::vector<ConfigKey> architecture_keys();
 std::vector<ConfigKey> compiler_keys();
 std::vector<ConfigKey> device_keys();
+std::vector<ConfigKey> mesh_keys();
 std::vector<ConfigKey> technology_keys();
 std::vector<ConfigKey> timing_keys();
 
@@ -56,6 +57,8 @@ auto& part_of(AnyConfig& config) {
     return config.technology;
   } else if constexpr (std::is_same_v<Part, Timing>) {
     return config.timing;
+  } else if constexpr (std::is_same_v<Part, MeshSettings>) {
+    return config.mesh;
   } else {
     return config;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -32,13 +33,16 @@ struct LayerImage {
   size_t copies() const { return segments.empty() ? 1 : segments.front().pes.size(); }
 };
 
+struct MeshSchedule;
+
 /// A compiled network: all that is programmed into the PEs, and the host's part.
 struct Image {
   Config config;
   std::string source;  ///< The model's file name.
   uint32_t pe_count = 0;
   std::vector<LayerImage> layers;
-  Bytes host_program;  ///< Filled only on the way to and from its file.
+  Bytes host_program;                              ///< Filled only on the way to and from its file.
+  std::shared_ptr<const MeshSchedule> schedule{};  ///< The clusters' programs; null on a bus.
 };
 
 }  // namespace bitfold

@@ -9,6 +9,7 @@
 #include "bitfold/spec/architecture.hpp"
 #include "bitfold/spec/compiler_settings.hpp"
 #include "bitfold/spec/devices.hpp"
+#include "bitfold/spec/mesh.hpp"
 #include "bitfold/spec/technology.hpp"
 #include "bitfold/spec/timing.hpp"
 
@@ -23,6 +24,7 @@ struct Config {
   Devices devices;
   Technology technology;
   Timing timing{};
+  MeshSettings mesh{};
 
   bool operator==(const Config&) const;
 };

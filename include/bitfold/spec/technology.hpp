@@ -66,6 +66,11 @@ struct Technology {
   /// `controller_um2` stand for all logic.
   double logic_scale = 0;
 
+  double router_byte_pj = 0;
+  double link_byte_mm_pj = 0;
+  double offchip_byte_pj = 0;
+  double router_byte_um2 = 0;
+
   bool operator==(const Technology&) const;
 };
 
