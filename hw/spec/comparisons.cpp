@@ -5,6 +5,7 @@
 
 namespace bitfold {
 
+bool ErrorCurve::operator==(const ErrorCurve&) const = default;
 bool Devices::operator==(const Devices&) const = default;
 bool Technology::operator==(const Technology&) const = default;
 bool MeshSettings::operator==(const MeshSettings&) const = default;

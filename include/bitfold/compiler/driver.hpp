@@ -17,6 +17,8 @@ struct LayerActivity {
   uint64_t bus_cycles = 0;
   uint64_t bus_bytes = 0;
   uint64_t partial_sums = 0;  ///< Additions by the host, those that take away offsets included.
+  /// With `devices.read_volts`, the bit lines' currents in all activations, in 1/1024 of a step.
+  uint64_t cell_current = 0;
 
   bool operator==(const LayerActivity&) const = default;
 };

@@ -20,6 +20,13 @@ struct SegmentImage {
   std::vector<uint32_t> pes;       ///< Where each copy of the layer has this segment.
   /// The planes hold each weight plus this. The host subtracts it, times the sum of the inputs.
   uint32_t offset = 0;
+  /// The planes of copy 1 and later, once they are arranged around their own PEs' stuck cells.
+  /// Files never hold them.
+  std::vector<std::vector<PlaneImage>> copy_planes{};
+
+  const std::vector<PlaneImage>& planes_of(size_t copy) const {
+    return copy == 0 || copy > copy_planes.size() ? planes : copy_planes[copy - 1];
+  }
 };
 
 /// A layer of `rows` inputs and `cols` outputs, mapped and placed.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "bitfold/spec/architecture.hpp"
 #include "bitfold/spec/devices.hpp"
@@ -18,6 +19,7 @@ struct PeSetup {
   Devices devices;
   uint64_t seed = 0;  ///< Give each PE its own, or they will all have the same faults.
   PeTiming timing{};  ///< From `pe_timing`. By default a read and a conversion take a cycle each.
+  std::vector<ListedFault> faults{};  ///< This PE's part of `devices.fault_map`.
 };
 
 }  // namespace bitfold::model

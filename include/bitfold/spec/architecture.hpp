@@ -48,6 +48,11 @@ struct Architecture {
   bool flip_columns = false;
   Datapath datapath = Datapath::kDirect;
   int input_ports = 0;  ///< Inputs that a banked CU gathers in a cycle. 0: see gather_ports().
+  /// The sum that the ADC's top code stands for. 0: a code is one step. kCalibratedRange: likewise,
+  /// until samples have chosen it.
+  int adc_range = 0;
+
+  static constexpr int kCalibratedRange = -1;
 
   int cus() const { return (weight_bits + cell_bits - 1) / cell_bits; }
   /// A crossbar is a grid of OU slots: bands of word lines by lanes of bit lines.
@@ -78,7 +83,10 @@ struct Architecture {
   int max_column_sum() const {
     return flip_columns ? ou_height * max_cell() / 2 * max_dac_level() : full_scale();
   }
-  bool adc_can_clip() const { return max_column_sum() > max_adc_code(); }
+  int adc_top_sum() const { return adc_range > 0 ? adc_range : max_adc_code(); }
+  /// Whether a code is more or less than one step.
+  bool adc_scales() const { return adc_top_sum() != max_adc_code(); }
+  bool adc_can_clip() const { return max_column_sum() > adc_top_sum(); }
 
   bool operator==(const Architecture&) const;
 };
