@@ -20,7 +20,6 @@ struct LayerRule {
   std::string key;
   std::string value;
   std::string place;  ///< Where the user gave it, for messages. It does not count in comparisons.
-  Objective objective = Objective::kOus;
 
   bool operator==(const LayerRule&) const;
 };
@@ -41,6 +40,7 @@ struct CompilerSettings {
   double tolerance = 0;  ///< Above 0, the compiler chooses `layers` to keep the error below this.
   Place place = Place::kPe;
   std::vector<LayerRule> layers;  ///< Of two that match a layer, the later wins.
+  Objective objective = Objective::kOus;
 
   bool operator==(const CompilerSettings&) const;
 };
