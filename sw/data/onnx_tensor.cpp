@@ -6,16 +6,14 @@
 #include <onnx/onnx_pb.h>
 
 #include "bitfold/common/error.hpp"
+#include "common/arithmetic.hpp"
 #include "common/memory_limit.hpp"
 #include "common/text.hpp"
 #include "sw/data/foreign_format.hpp"
+#include "sw/data/small_float.hpp"
 
 namespace bitfold {
 namespace {
-
-// These are newer than Debian's ONNX.
-constexpr int kOnnxUint4 = 21;
-constexpr int kOnnxInt4 = 22;
 
 void expect_amount(uint64_t found, uint64_t needed, std::string_view unit) {
   if (found != needed) throw InputError("holds {} {}, but its shape needs {}", found, unit, needed);
@@ -80,17 +78,6 @@ Tensor read_stored(const onnx::TensorProto& proto, const Path& folder, DType typ
   return read_field(proto.int32_data(), type, count);
 }
 
-/// Two to a byte, the first in the low bits.
-Tensor unpack_nibbles(const Tensor& packed, DType type, int64_t count) {
-  Tensor values = Tensor::uninitialized(type, {count});
-  auto* out = values.writable<int8_t>();
-  for (int64_t i = 0; i < count; ++i) {
-    const int nibble = packed.data<uint8_t>()[i / 2] >> (i % 2 * 4) & 15;
-    out[i] = static_cast<int8_t>(type == DType::kInt8 && nibble >= 8 ? nibble - 16 : nibble);
-  }
-  return values;
-}
-
 /// A bfloat16 is the upper half of a float32.
 Tensor widen_bfloat16(const Tensor& halves) {
   Tensor values = Tensor::uninitialized(DType::kFloat32, halves.shape());
@@ -106,23 +93,41 @@ DType onnx_type(int64_t code) {
       {1, DType::kFloat32},  {2, DType::kUint8},    {3, DType::kInt8},    {4, DType::kUint16},
       {5, DType::kInt16},    {6, DType::kInt32},    {7, DType::kInt64},   {9, DType::kBool},
       {10, DType::kFloat16}, {11, DType::kFloat64}, {12, DType::kUint32}, {13, DType::kUint64},
-      {16, DType::kFloat32}, {21, DType::kUint8},   {22, DType::kInt8}};
+      {16, DType::kFloat32}, {21, DType::kUint8},   {22, DType::kInt8},   {25, DType::kUint8},
+      {26, DType::kInt8}};
+  if (small_float(code) != nullptr) return DType::kFloat32;
   const auto found = types.find(code);
   if (found != types.end()) return found->second;
   throw InputError("element type {}{} is not supported", code, code == 8 ? " (string)" : "");
 }
 
-bool is_four_bit(int onnx_type) {
-  return onnx_type == kOnnxUint4 || onnx_type == kOnnxInt4;
+std::optional<int> packed_bits(int64_t code) {
+  if (const SmallFloat* format = small_float(code)) return format->bits;
+  if (code == 21 || code == 22) return 4;
+  if (code == 25 || code == 26) return 2;
+  return std::nullopt;
+}
+
+Tensor unpack_bits(const Tensor& packed, int bits, DType type, int64_t count) {
+  Tensor values = Tensor::uninitialized(type, {count});
+  auto* out = values.writable<uint8_t>();
+  const int sign = type == DType::kInt8 ? 1 << (bits - 1) : 0;
+  for (int64_t i = 0; i < count; ++i) {
+    const int field = packed.data<uint8_t>()[i * bits / 8] >> (i * bits % 8) & ((1 << bits) - 1);
+    out[i] = static_cast<uint8_t>((field ^ sign) - sign);
+  }
+  return values;
 }
 
 Tensor decode_tensor(const onnx::TensorProto& proto, const Path& folder) {
   const Shape shape(proto.dims().begin(), proto.dims().end());
   const auto count = static_cast<int64_t>(element_count(shape));
   const DType type = onnx_type(proto.data_type());
-  if (is_four_bit(proto.data_type())) {
-    return unpack_nibbles(read_stored(proto, folder, DType::kUint8, (count + 1) / 2), type, count)
-        .reshaped(shape);
+  if (const std::optional<int> bits = packed_bits(proto.data_type())) {
+    const Tensor packed = read_stored(proto, folder, DType::kUint8, ceil_div(count * *bits, 8));
+    const SmallFloat* format = small_float(proto.data_type());
+    const Tensor codes = unpack_bits(packed, *bits, format ? DType::kUint8 : type, count);
+    return (format ? decoded_from(*format, codes) : codes).reshaped(shape);
   }
   if (proto.data_type() == onnx::TensorProto::BFLOAT16) {
     return widen_bfloat16(read_stored(proto, folder, DType::kUint16, count)).reshaped(shape);

@@ -17,7 +17,11 @@ const OperatorTable& host_operators() {
     add_quantization_operators(all);
     add_reduction_operators(all);
     add_resize_operators(all);
+    add_sampling_operators(all);
+    add_scatter_operators(all);
+    add_selection_operators(all);
     add_shape_operators(all);
+    add_signal_operators(all);
     return all;
   }();
   return table;

@@ -68,6 +68,10 @@ void add_product_operators(OperatorTable& table);
 void add_quantization_operators(OperatorTable& table);
 void add_reduction_operators(OperatorTable& table);
 void add_resize_operators(OperatorTable& table);
+void add_sampling_operators(OperatorTable& table);
+void add_scatter_operators(OperatorTable& table);
+void add_selection_operators(OperatorTable& table);
 void add_shape_operators(OperatorTable& table);
+void add_signal_operators(OperatorTable& table);
 
 }  // namespace bitfold

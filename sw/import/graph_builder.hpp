@@ -52,6 +52,9 @@ class GraphBuilder {
   int opset() const { return result_.graph.opset; }
   const Tensor& value(ValueId id) const;
   const Shape& shape(ValueId id) const { return value(id).shape(); }
+  const WeightGrid* grid(ValueId id) const {  ///< Null unless the file holds it as integers.
+    return result_.grids.contains(id) ? &result_.grids.at(id) : nullptr;
+  }
   bool is_constant(ValueId id) const { return result_.graph.constants.contains(id); }
 
  private:

@@ -104,7 +104,8 @@ class OnnxReader {
 
  private:
   void read_opset() {
-    int64_t version = 0;
+    // A model of classical machine learning may import its own domain alone.
+    int64_t version = model_.opset_import().empty() ? 0 : kNewestOpset;
     for (const auto& set : model_.opset_import()) {
       if (qualified_name(set.domain(), "").empty()) version = set.version();
     }
@@ -133,7 +134,7 @@ class OnnxReader {
   void set_constant(ValueId id, const std::string& name, Tensor value, int type) {
     file_.graph.constants[id] = std::move(value);
     file_.constant_names[id] = name;
-    if (is_four_bit(type)) four_bit_types_[id] = type;
+    if (packed_bits(type)) packed_types_[id] = type;
   }
 
   void read_initializer(const onnx::TensorProto& proto, NameScope& scope) {
@@ -201,10 +202,12 @@ class OnnxReader {
                           attributes.begin()->second->t().data_type());
     }
     if (node.op == "If") read_branches(attributes, scope, node);
-    // Widened to bytes, the zero point no longer tells where to saturate.
-    if (node.op == "QuantizeLinear" && four_bit_types_.contains(node.input(2))) {
-      node.attributes["output_dtype"] = integer_attribute(four_bit_types_[node.input(2)]);
+    // Once widened, the zero point no longer tells where to saturate.
+    if (node.op == "QuantizeLinear" && packed_types_.contains(node.input(2))) {
+      node.attributes["output_dtype"] = integer_attribute(packed_types_[node.input(2)]);
     }
+    if (node.op.ends_with(".GatherBlockQuantized") && packed_types_.contains(node.input(0)))
+      node.attributes[kWidenedTable] = integer_attribute(1);
     nodes.push_back(std::move(node));
   }
 
@@ -256,7 +259,7 @@ class OnnxReader {
   Path folder_;
   OnnxFile file_;
   std::map<std::string, const onnx::FunctionProto*> functions_;
-  std::map<ValueId, int> four_bit_types_;
+  std::map<ValueId, int> packed_types_;
   size_t node_count_ = 0;
   uint64_t tensor_bytes_ = 0;
 };

@@ -8,9 +8,12 @@
 namespace bitfold {
 
 inline constexpr int kOldestOpset = 1;
-inline constexpr int kNewestOpset = 23;
+inline constexpr int kNewestOpset = 25;
 inline constexpr uint64_t kMaxGraphBytes = uint64_t{8} << 30;  ///< All tensors of a graph.
 inline constexpr int kMaxGraphNesting = 32;                    ///< Functions and branches.
+
+/// An attribute of GatherBlockQuantized: its table had 4 bits an element before it was widened.
+inline constexpr const char* kWidenedTable = "bitfold.widened_table";
 
 /// What a file declares of a graph's input or output.
 struct Declaration {

@@ -1,7 +1,8 @@
 // Products become Conv or kDenseProduct. Biases and batch normalisation become Mul and Add, which
 // quantisation folds back into the layer before them.
 #include "sw/graph/ops/product_ops.hpp"
-#include "sw/import/rewrites.hpp"
+#include "sw/import/blocked_product.hpp"
+#include "sw/import/spelling.hpp"
 
 namespace bitfold {
 namespace {
@@ -25,10 +26,6 @@ ValueId add_channel_bias(GraphBuilder& b, ValueId x, ValueId bias) {
   return b.apply("Add", {x, per_channel(b, b.reshape(bias, {count}), x)});
 }
 
-ValueId times(GraphBuilder& b, ValueId x, float factor) {
-  return factor == 1 ? x : b.apply("Mul", {x, b.constant(float_scalar(factor))});
-}
-
 Shape kernel_of(const GraphBuilder& b, ValueId weights) {
   const Shape& shape = b.shape(weights);
   if (shape.size() < 3) throw InputError("weights of {} have no kernel", shape_text(shape));
@@ -39,7 +36,7 @@ ValueId rewrite_conv(GraphBuilder& b, const Node& node) {
   Attributes attributes = with_original_op(node);
   attributes["kernel_shape"] =
       Tensor::of_integers(node.integers("kernel_shape", kernel_of(b, node.input(1))));
-  return add_channel_bias(b, b.emit("Conv", {node.input(0), node.input(1)}, attributes),
+  return add_channel_bias(b, emit_product(b, "Conv", node.input(0), node.input(1), attributes),
                           node.input(2));
 }
 
@@ -85,7 +82,7 @@ ValueId times_transposed(GraphBuilder& b, ValueId x, ValueId w, Attributes attri
   };
   while (!stack.empty() && stack.front() == 1) stack.erase(stack.begin());
   if (stack.empty()) {
-    const ValueId y = b.emit(kDenseProduct, {x, b.reshape(w, {cols, length})}, attributes);
+    const ValueId y = emit_product(b, kDenseProduct, x, b.reshape(w, {cols, length}), attributes);
     return b.reshape(y, behind(batch, rows, cols));
   }
   stack.assign(batch.end() - stack.size(), batch.end());
@@ -140,9 +137,10 @@ ValueId rewrite_gemm(GraphBuilder& b, const Node& node) {
   if (!node.flag("transB")) right = swap_last_axes(b, right);
   const Attributes attributes{{kOriginalOp, with_original_op(node).at(kOriginalOp)}};
   const ValueId y =
-      times(b, constant_as_weights(b, left, right, attributes), node.real("alpha", 1));
+      spell::times(b, constant_as_weights(b, left, right, attributes), node.real("alpha", 1));
   if (node.input(2) == kNoValue) return y;
-  return b.reshape(b.apply("Add", {y, times(b, node.input(2), node.real("beta", 1))}), b.shape(y));
+  return b.reshape(b.apply("Add", {y, spell::times(b, node.input(2), node.real("beta", 1))}),
+                   b.shape(y));
 }
 
 ValueId rewrite_batch_normalization(GraphBuilder& b, const Node& node) {

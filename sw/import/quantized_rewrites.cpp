@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "sw/graph/ops/product_ops.hpp"
-#include "sw/import/rewrites.hpp"
+#include "sw/import/spelling.hpp"
 
 namespace bitfold {
 namespace {
@@ -64,8 +64,7 @@ Rewrite integer_product(const char* op, int64_t input_axis, int64_t weight_axis)
 }
 
 ValueId biased_matmul(GraphBuilder& b, const Node& node, const ValueIds& inputs, ValueId bias) {
-  const ValueId y = b.apply("MatMul", inputs, with_original_op(node));
-  return bias == kNoValue ? y : b.apply("Add", {y, bias});
+  return spell::plus(b, b.apply("MatMul", inputs, with_original_op(node)), bias);
 }
 
 ValueId rewrite_matmul_integer_to_float(GraphBuilder& b, const Node& node) {

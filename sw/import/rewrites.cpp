@@ -9,7 +9,12 @@ namespace bitfold {
 const RewriteTable& rewrites() {
   static const RewriteTable table = [] {
     RewriteTable all;
+    add_attention_rewrites(all);
+    add_classical_rewrites(all);
     add_einsum_rewrite(all);
+    add_few_bit_rewrites(all);
+    add_fused_rewrites(all);
+    add_picture_rewrites(all);
     add_product_rewrites(all);
     add_quantized_rewrites(all);
     return all;

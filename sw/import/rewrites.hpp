@@ -28,7 +28,12 @@ ValueId swap_last_axes(GraphBuilder& builder, ValueId id);
 Attributes with_original_op(const Node& node);
 
 // The families, one file each.
+void add_attention_rewrites(RewriteTable& table);
+void add_classical_rewrites(RewriteTable& table);
 void add_einsum_rewrite(RewriteTable& table);
+void add_few_bit_rewrites(RewriteTable& table);
+void add_fused_rewrites(RewriteTable& table);
+void add_picture_rewrites(RewriteTable& table);
 void add_product_rewrites(RewriteTable& table);
 void add_quantized_rewrites(RewriteTable& table);
 

@@ -43,6 +43,15 @@ std::optional<WeightGrid> grid_of_result(const Operator& op, const Call& call,
     return WeightGrid{zip_floats(grids[i]->scale, call.input(1 - i), std::multiplies()),
                       grids[i]->zero};
   }
+  // Zeros lie on every grid, so padding may continue that of its neighbours.
+  if (name == "Pad" && grids[0] != nullptr && call.node.attributes.empty() &&
+      (!call.has(2) || call.input(2) == float_scalar(0)) && call.input(0).size() > 0) {
+    Node node = call.node;
+    node.attributes["mode"] = text_attribute("edge");
+    const Call edge{node, call.opset, call.context, call.inputs};
+    return WeightGrid{moved_alike(op, edge, grids[0]->scale),
+                      moved_alike(op, edge, grids[0]->zero)};
+  }
   static const std::set<std::string> movers{"Expand", "Flatten", "Gather",    "Identity", "Reshape",
                                             "Slice",  "Squeeze", "Transpose", "Unsqueeze"};
   if (grids[0] == nullptr || !movers.contains(name)) return std::nullopt;

@@ -133,6 +133,7 @@ void add_activation_operators(OperatorTable& table) {
   table["Celu"] = with_alpha(1, [](float x, float a) { return x > 0 ? x : a * std::expm1(x / a); });
   table["Elu"] = with_alpha(1, [](float x, float a) { return x > 0 ? x : a * std::expm1(x); });
   table["LeakyRelu"] = with_alpha(0.01F, [](float x, float a) { return x < 0 ? a * x : x; });
+  table["Swish"] = with_alpha(1, [](float x, float a) { return x * sigmoid(a * x); });
   table["ThresholdedRelu"] = with_alpha(1, [](float x, float a) { return x > a ? x : 0; });
   table["com.microsoft.QuickGelu"] =
       with_alpha(1.702F, [](float x, float a) { return x * sigmoid(a * x); });

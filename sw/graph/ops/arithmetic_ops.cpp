@@ -81,6 +81,28 @@ Outputs modulo(const Call& call) {
   return arithmetic(fmodf, call.node.flag("fmod") ? safe_remainder : floored_remainder)(call);
 }
 
+Operator bitwise(IntegerFunction function) {
+  return [function](const Call& call) -> Outputs {
+    const Tensor& x = call.input(0);
+    if (is_float(x.type())) throw InputError("takes integers, not {}", name_of(x.type()));
+    const Tensor other = call.node.op == "BitwiseNot" ? integer_attribute(-1) : call.input(1);
+    return {zip_elements<int64_t>(x, other, DType::kInt64, function).cast(x.type())};
+  };
+}
+
+Outputs bit_shift(const Call& call) {
+  const IntegerFunction left = [](int64_t a, int64_t b) -> int64_t {
+    return b < 0 || b > 63 ? 0 : static_cast<uint64_t>(a) << b;
+  };
+  const IntegerFunction right = [](int64_t a, int64_t b) -> int64_t {
+    return b < 0 || b > 63 ? 0 : static_cast<uint64_t>(a) >> b;
+  };
+  const std::string_view direction = call.node.text("direction", "");
+  if (direction != "LEFT" && direction != "RIGHT")
+    throw InputError("the direction must be LEFT or RIGHT");
+  return bitwise(direction == "LEFT" ? left : right)(call);
+}
+
 Outputs parametric_relu(const Call& call) {
   const Tensor& x = call.floats(0);
   Tensor slope = call.input(1);
@@ -123,6 +145,11 @@ void add_arithmetic_operators(OperatorTable& table) {
   table["Pow"] = power;
   table["PRelu"] = parametric_relu;
   table["Where"] = where;
+
+  table["BitShift"] = bit_shift;
+  table["BitwiseAnd"] = bitwise([](int64_t a, int64_t b) { return a & b; });
+  table["BitwiseOr"] = bitwise([](int64_t a, int64_t b) { return a | b; });
+  table["BitwiseXor"] = table["BitwiseNot"] = bitwise([](int64_t a, int64_t b) { return a ^ b; });
 
   table["Equal"] = comparison(std::equal_to());
   table["Greater"] = comparison(std::greater());

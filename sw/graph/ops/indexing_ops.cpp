@@ -5,17 +5,11 @@
 #include "common/arithmetic.hpp"
 #include "common/text.hpp"
 #include "sw/graph/operator.hpp"
+#include "sw/graph/ops/addressing.hpp"
 #include "sw/graph/ops/window.hpp"
 
 namespace bitfold {
 namespace {
-
-int64_t resolve_index(int64_t index, int64_t length) {
-  if (index < -length || index >= length) {
-    throw InputError("index {} is outside an axis of {}", index, length);
-  }
-  return index < 0 ? index + length : index;
-}
 
 Tensor slice_axis(const Tensor& x, size_t axis, int64_t start, int64_t count, int64_t step = 1) {
   Shape shape = x.shape();
@@ -97,72 +91,34 @@ Outputs gather(const Call& call) {
 
 Outputs gather_elements(const Call& call) {
   const Tensor& x = call.input(0);
-  const size_t axis = call.axis(0);
-  const Shape& shape = call.input(1).shape();
-  if (shape.size() != x.rank()) throw InputError("the data and the indices differ in rank");
-  std::vector<int64_t> picks = call.input(1).integers();
-  Shape index(shape.size());
-  for (int64_t& pick : picks) {
-    int64_t flat = 0;
-    for (size_t i = 0; i < shape.size(); ++i) {
-      flat = flat * x.shape()[i] + resolve_index(i == axis ? pick : index[i], x.shape()[i]);
-    }
-    pick = flat;
-    advance(index, shape);
-  }
-  return {take(x.reshaped({static_cast<int64_t>(x.size())}), 0, picks).reshaped(shape)};
+  const Tensor& indices = call.input(1);
+  return {take(flattened(x), 0, indexed_elements(x.shape(), indices, call.axis(0)))
+              .reshaped(indices.shape())};
 }
 
-/// What GatherND and ScatterND address: rows of the data, once its leading axes are merged.
-struct IndexedRows {
-  std::vector<int64_t> rows;
-  Shape as_rows;  ///< The data's shape, so merged.
-  Shape picked;   ///< The shape of all the addressed rows.
-};
-
-IndexedRows indexed_rows(const Tensor& x, const Tensor& indices, size_t batch_axes) {
-  const size_t depth = indices.rank() > batch_axes ? indices.shape().back() : 0;
-  if (depth == 0 || batch_axes + depth > x.rank() ||
-      !std::equal(x.shape().begin(), x.shape().begin() + batch_axes, indices.shape().begin())) {
-    throw InputError("indices of {} do not fit {}", shape_text(indices.shape()),
-                     shape_text(x.shape()));
+Outputs reverse_sequence(const Call& call) {
+  const Tensor& x = call.input(0);
+  const bool time_first = call.node.integer("time_axis", 0) == 0;
+  const std::vector<int64_t> lengths = call.input(1).integers();
+  if (x.rank() < 2 || x.shape()[time_first ? 1 : 0] != std::ssize(lengths))
+    throw InputError("needs a length for each sequence of {}", shape_text(x.shape()));
+  const int64_t steps = x.shape()[time_first ? 0 : 1];
+  const int64_t inner = x.shape()[1];
+  std::vector<int64_t> rows(element_count({x.shape()[0], inner}));
+  for (int64_t row = 0; row < std::ssize(rows); ++row) {
+    const int64_t time = time_first ? row / inner : row % inner;
+    const int64_t length = lengths[time_first ? row % inner : row / inner];
+    if (length < 0 || length > steps) throw InputError("a length of {} is out of range", length);
+    rows[row] = time >= length ? row : row + (length - 1 - 2 * time) * (time_first ? inner : 1);
   }
-  const Shape row(x.shape().begin() + batch_axes + depth, x.shape().end());
-  IndexedRows result{{},
-                     with_first_axis(split_at(x.shape(), batch_axes + depth).outer, row),
-                     {indices.shape().begin(), indices.shape().end() - 1}};
-  result.picked.insert(result.picked.end(), row.begin(), row.end());
-  const std::vector<int64_t> tuples = indices.integers();
-  const AxisSplit batches = split_at(indices.shape(), batch_axes);
-  for (size_t at = 0; at < tuples.size(); at += depth) {
-    auto flat = static_cast<int64_t>(at / (batches.length * batches.inner));
-    for (size_t i = 0; i < depth; ++i) {
-      const int64_t length = x.shape()[batch_axes + i];
-      flat = flat * length + resolve_index(tuples[at + i], length);
-    }
-    result.rows.push_back(flat);
-  }
-  return result;
+  const Shape as_rows = with_first_axis(std::ssize(rows), {x.shape().begin() + 2, x.shape().end()});
+  return {take(x.reshaped(as_rows), 0, rows).reshaped(x.shape())};
 }
 
 Outputs gather_nd(const Call& call) {
   const IndexedRows at =
       indexed_rows(call.input(0), call.input(1), call.node.integer("batch_dims", 0));
   return {take(call.input(0).reshaped(at.as_rows), 0, at.rows).reshaped(at.picked)};
-}
-
-Outputs scatter_nd(const Call& call) {
-  if (call.node.text("reduction", "none") != "none")
-    throw InputError("a reduction is not supported");
-  Tensor result = call.input(0);
-  const IndexedRows at = indexed_rows(result, call.input(1), 0);
-  const Tensor updates = call.input(2).cast(result.type()).reshaped(at.picked);
-  auto* out = result.writable<uint8_t>();
-  for (size_t i = 0; i < at.rows.size(); ++i) {
-    const size_t run = updates.bytes().size() / at.rows.size();
-    std::copy_n(updates.data<uint8_t>() + i * run, run, out + at.rows[i] * run);
-  }
-  return {result};
 }
 
 /// Entries `first` to `first + count` of an axis that `source_of` continues beyond both ends.
@@ -259,7 +215,7 @@ void add_indexing_operators(OperatorTable& table) {
   table["GatherElements"] = gather_elements;
   table["GatherND"] = gather_nd;
   table["Pad"] = pad;
-  table["ScatterND"] = scatter_nd;
+  table["ReverseSequence"] = reverse_sequence;
   table["Slice"] = slice;
   table["Split"] = split;
   table["Tile"] = tile;

@@ -73,6 +73,19 @@ Outputs layer_normalization(const Call& call) {
   return outputs;
 }
 
+Outputs rms_normalization(const Call& call) {
+  const Tensor& x = call.floats(0);
+  const float epsilon = epsilon_of(call);
+  const auto inverse_rms = [=](Rows::Row row) {
+    return 1 / std::sqrt(sum_of_squares(row) / static_cast<double>(row.size()) + epsilon);
+  };
+  const Tensor factors =
+      Rows(x, axes_from(call.axis(-1), x.rank())).reduce(inverse_rms, true).cast(x.type());
+  const Tensor normal = zip_floats(x, factors, std::multiplies());
+  call.operations = 3 * x.size();
+  return {zip_floats(normal, call.input(1), std::multiplies()).reshaped(x.shape()), factors};
+}
+
 Outputs mean_variance_normalization(const Call& call) {
   return {standardize(call, call.floats(0), call.node.integers("axes", {0, 2, 3}), 1e-18F)};
 }
@@ -94,6 +107,7 @@ void add_normalization_operators(OperatorTable& table) {
   table["LayerNormalization"] = layer_normalization;
   table["LpNormalization"] = lp_normalization;
   table["MeanVarianceNormalization"] = mean_variance_normalization;
+  table["RMSNormalization"] = table["SimplifiedLayerNormalization"] = rms_normalization;
 }
 
 }  // namespace bitfold

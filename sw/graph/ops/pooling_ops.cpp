@@ -53,6 +53,37 @@ Tensor pool(const Call& call, const Tensor& x, Pooling kind) {
   return result.cast(x.type());
 }
 
+/// The flat place in `x` of the first largest element of each window.
+Tensor places_of_maxima(const Call& call, const Tensor& x, const Shape& shape) {
+  if (call.node.flag("storage_order")) throw InputError("column-major indices are not supported");
+  const Shape kernel = call.node.integers("kernel_shape");
+  const Window window = sliding_window(call.node, x.shape(), kernel);
+  Tensor places(DType::kInt64, shape);
+  if (call.gave_zeros) return places;
+  Shape index(shape.size());
+  Shape tap(kernel.size());
+  for (int64_t& best : std::span(places.writable<int64_t>(), places.size())) {
+    best = -1;
+    do {
+      int64_t flat = index[0] * shape[1] + index[1];
+      for (size_t i = 0; i < window.size() && flat >= 0; ++i) {
+        const WindowAxis& axis = window[i];
+        const int64_t at = index[i + 2] * axis.stride + tap[i] * axis.dilation - axis.pad_begin;
+        flat = at >= 0 && at < axis.input ? flat * axis.input + at : -1;
+      }
+      if (flat >= 0 && (best < 0 || x.at(flat) > x.at(best))) best = flat;
+    } while (advance(tap, kernel));
+    advance(index, shape);
+  }
+  return places;
+}
+
+Outputs max_pool(const Call& call) {
+  const Tensor maxima = pool(call, call.input(0), Pooling::kMaximum);
+  if (call.node.outputs.size() < 2 || call.node.outputs[1] == kNoValue) return {maxima};
+  return {maxima, places_of_maxima(call, call.input(0), maxima.shape())};
+}
+
 Outputs average_pool(const Call& call) {
   const bool with_padding = call.node.flag("count_include_pad");
   return {
@@ -91,9 +122,7 @@ void add_pooling_operators(OperatorTable& table) {
   table["AveragePool"] = average_pool;
   table["LpPool"] = lp_pool;
   table["LRN"] = local_response_normalization;
-  table["MaxPool"] = [](const Call& call) -> Outputs {
-    return {pool(call, call.input(0), Pooling::kMaximum)};
-  };
+  table["MaxPool"] = max_pool;
 }
 
 }  // namespace bitfold

@@ -1,8 +1,11 @@
-// ONNX's own quantisation operators.
+// ONNX's own quantisation operators, and the rounding of QONNX's.
 #include "sw/graph/ops/quantization_ops.hpp"
 
+#include <cctype>
 #include <cmath>
 
+#include "common/text.hpp"
+#include "sw/data/small_float.hpp"
 #include "sw/graph/ops/elementwise.hpp"
 #include "sw/graph/ops/layer_ops.hpp"
 
@@ -25,16 +28,19 @@ Tensor quantize_to(const Tensor& x, const Tensor& scale, const Tensor& zero, DTy
 }
 
 Outputs quantize_linear(const Call& call) {
-  constexpr int64_t kUint4 = 21;
-  constexpr int64_t kInt4 = 22;
   const int64_t code = call.node.integer("output_dtype", 0);
+  if (const SmallFloat* format = small_float(code)) {
+    const Tensor steps = zip_floats(call.input(0), quantization_parameter(call, 1), std::divides());
+    return {rounded_to(*format, zip_floats(steps, quantization_parameter(call, 2), std::plus()),
+                       call.node.flag("saturate", true))};
+  }
   const DType type = call.has(2) ? call.input(2).type()
                      : code != 0 ? onnx_type(code)
                                  : DType::kUint8;
   if (is_float(type) || type == DType::kBool || size_of(type) > 2) {
     throw InputError("cannot quantise to {}", name_of(type));
   }
-  const int bits = code == kUint4 || code == kInt4 ? 4 : 8 * static_cast<int>(size_of(type));
+  const int bits = packed_bits(code).value_or(8 * static_cast<int>(size_of(type)));
   return {quantize_to(call.input(0), quantization_parameter(call, 1),
                       quantization_parameter(call, 2), type, bits)};
 }
@@ -53,6 +59,29 @@ Outputs dynamic_quantize_linear(const Call& call) {
   call.operations = 2 * x.size();
   return {quantize_to(x, float_scalar(scale), zero, DType::kUint8, 8), float_scalar(scale),
           zero.cast(DType::kUint8)};
+}
+
+float (*rounding_named(std::string name))(float) {
+  for (char& letter : name) letter = static_cast<char>(std::toupper(static_cast<uint8_t>(letter)));
+  if (name == "ROUND" || name == "HALF_EVEN") return nearbyintf;
+  if (name == "CEIL") return ceilf;
+  if (name == "FLOOR") return floorf;
+  if (name == "DOWN" || name == "ROUND_TO_ZERO") return truncf;
+  if (name == "HALF_UP") return roundf;
+  if (name == "UP") return [](float x) { return std::copysign(std::ceil(std::abs(x)), x); };
+  if (name == "HALF_DOWN")
+    return [](float x) { return std::copysign(std::ceil(std::abs(x) - 0.5F), x); };
+  throw InputError("rounding mode '{}' is not known", printable(name));
+}
+
+Outputs round_to_range(const Call& call) {
+  const Tensor& x = call.floats(0);
+  if (call.node.flag("bipolar"))
+    return {map_floats(x, [](float value) { return value >= 0 ? 1.0F : -1.0F; })};
+  const float least = call.node.real("least", -INFINITY);
+  const float most = call.node.real("most", INFINITY);
+  const auto round = rounding_named(std::string(call.node.text("rounding_mode", "ROUND")));
+  return {map_floats(x, [=](float value) { return round(saturate(value, least, most)); })};
 }
 
 }  // namespace
@@ -84,6 +113,7 @@ void add_quantization_operators(OperatorTable& table) {
   table["DequantizeLinear"] = dequantize_linear;
   table["DynamicQuantizeLinear"] = dynamic_quantize_linear;
   table["QuantizeLinear"] = quantize_linear;
+  table[kRoundToRange] = round_to_range;
 }
 
 }  // namespace bitfold

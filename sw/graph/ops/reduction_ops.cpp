@@ -30,12 +30,20 @@ Operator reduction(double (*function)(Row)) {
   };
 }
 
-Operator global_pool(double (*function)(Row)) {
+Operator global_pool(const std::function<double(Row)>& function) {
   return [function](const Call& call) -> Outputs {
     const Tensor& x = call.input(0);
     call.operations = x.size();
     return {Rows(x, axes_from(2, x.rank())).reduce(function, true).cast(x.type())};
   };
+}
+
+Outputs global_lp_pool(const Call& call) {
+  const double p = call.node.real("p", 2);
+  return global_pool([p](Row row) {
+    for (double& x : row) x = std::pow(std::abs(x), p);
+    return std::pow(sum_of(row), 1 / p);
+  })(call);
 }
 
 Operator arg_extreme(double sign) {
@@ -132,6 +140,7 @@ void add_reduction_operators(OperatorTable& table) {
   table["ReduceSum"] = reduction(sum_of);
   table["ReduceSumSquare"] = reduction(sum_of_squares);
   table["GlobalAveragePool"] = global_pool(mean_of);
+  table["GlobalLpPool"] = global_lp_pool;
   table["GlobalMaxPool"] = global_pool(largest_of);
   table["ArgMax"] = arg_extreme(1);
   table["ArgMin"] = arg_extreme(-1);

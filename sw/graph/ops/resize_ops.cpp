@@ -5,6 +5,7 @@
 #include "sw/graph/operator.hpp"
 #include "sw/graph/ops/axis_filter.hpp"
 #include "sw/graph/ops/elementwise.hpp"
+#include "sw/graph/ops/interpolation.hpp"
 
 namespace bitfold {
 namespace {
@@ -90,12 +91,6 @@ std::vector<int64_t> nearest_sources(const Call& call, const ResizedAxis& axis) 
     sources.push_back(std::clamp<int64_t>(std::llround(nearest), 0, axis.input - 1));
   }
   return sources;
-}
-
-/// Keys' cubic convolution kernel.
-float cubic_weight(float d, float a) {
-  if (d >= 2) return 0;
-  return d <= 1 ? ((a + 2) * d - (a + 3)) * d * d + 1 : (((d - 5) * d + 8) * d - 4) * a;
 }
 
 AxisFilter interpolation_filter(const Call& call, const ResizedAxis& axis, bool cubic) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sw/data/small_float.hpp"
 #include "sw/graph/operator.hpp"
 
 namespace bitfold {
@@ -96,6 +97,20 @@ Outputs constant_of_shape(const Call& call) {
   return {spread(call, value.reshaped({}), call.input(0).integers())};
 }
 
+Outputs eye_like(const Call& call) {
+  const Shape& shape = call.input(0).shape();
+  if (shape.size() != 2) throw InputError("needs a matrix, not {}", shape_text(shape));
+  const int64_t diagonal = std::clamp(call.node.integer("k", 0), -shape[0], shape[1]);
+  Tensor eye(DType::kFloat32, shape);
+  for (int64_t row = 0; row < shape[0]; ++row) {
+    const int64_t col = row + diagonal;
+    if (col >= 0 && col < shape[1]) eye.writable<float>()[row * shape[1] + col] = 1;
+  }
+  const DType type =
+      call.node.has("dtype") ? onnx_type(call.node.integer("dtype")) : call.input(0).type();
+  return {is_float(type) ? eye : eye.cast(type)};
+}
+
 Outputs range(const Call& call) {
   const double start = call.scalar(0).at(0);
   const double step = call.scalar(2).at(0);
@@ -110,6 +125,8 @@ Outputs range(const Call& call) {
 
 Outputs cast(const Call& call) {
   const DType type = onnx_type(call.node.integer("to"));
+  if (const SmallFloat* format = small_float(call.node.integer("to")))
+    return {rounded_to(*format, call.input(0), call.node.flag("saturate", true))};
   const Tensor result = call.input(0).cast(type);
   return {is_float(type) ? result.cast(DType::kFloat32) : result};
 }
@@ -154,6 +171,7 @@ void add_shape_operators(OperatorTable& table) {
   table["ConstantOfShape"] = constant_of_shape;
   table["DepthToSpace"] = depth_to_space;
   table["Expand"] = expand;
+  table["EyeLike"] = eye_like;
   table["Flatten"] = flatten;
   table["Identity"] = [](const Call& call) -> Outputs { return {call.input(0)}; };
   table["Range"] = range;

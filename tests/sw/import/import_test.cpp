@@ -29,10 +29,11 @@ TEST(Import, SortsNodesAndIgnoresWhatTheFirstOutputDoesNotNeed) {
 }
 
 TEST(Import, ListsAllUnsupportedOperatorsAtOnce) {
-  const OnnxText model(kPair + "{ a = Det(x) b = microsoft_Attention(a) y = Det(b) }");
+  const OnnxText model(kPair + "{ a = Det(x) b = microsoft_BeamSearch(a) y = Det(b) }");
   EXPECT_THAT(
       input_error_of([&] { model.import(); }),
-      HasSubstr("unsupported operators: Det (nodes 'a', 'y'); com.microsoft.Attention (node 'b')"));
+      HasSubstr(
+          "unsupported operators: Det (nodes 'a', 'y'); com.microsoft.BeamSearch (node 'b')"));
 }
 
 TEST(Import, ReadsExternalDataInsideTheFolderOnly) {

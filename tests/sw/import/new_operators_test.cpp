@@ -1,24 +1,8 @@
 // What is newer than Debian's ONNX test cases, or outside them, on values worked out here.
-#include "tests/sw/import/onnx_text.hpp"
+#include "tests/sw/import/operator_cases.hpp"
 
 namespace bitfold::test {
 namespace {
-
-struct OperatorCase {
-  std::string input;  ///< Its shape.
-  std::string body;
-  std::vector<float> sample;
-  std::vector<double> expected;
-  int opset = 21;
-};
-
-void check_cases(const std::vector<OperatorCase>& cases) {
-  for (const OperatorCase& c : cases) {
-    const OnnxText model("(float[" + c.input + "] x) => (float[N] y) " + c.body, c.opset);
-    EXPECT_THAT(model.run(c.sample), testing::Pointwise(testing::DoubleNear(1e-4), c.expected))
-        << c.body;
-  }
-}
 
 TEST(NewOperators, OfOpsets18To22) {
   check_cases({
@@ -61,6 +45,118 @@ TEST(NewOperators, OfOpsets18To22) {
        "<float[1,2] s = {1, 10}> { q = QuantizeLinear<block_size = 2>(x, s) y = Cast<to = 1>(q) }",
        {1, 2, 30, 40},
        {1, 2, 3, 4}},
+  });
+}
+
+TEST(NewOperators, OfOpsets18To25) {
+  const auto on_integers = [](const std::string& node) {
+    return "<int32 m = {6}> { i = Cast<to = 6>(x) r = " + node + " y = Cast<to = 1>(r) }";
+  };
+  check_cases({
+      {"1,2", on_integers("BitwiseAnd(i, m)"), {3, 12}, {2, 4}},
+      {"1,2", on_integers("BitwiseOr(i, m)"), {3, 12}, {7, 14}},
+      {"1,2", on_integers("BitwiseXor(i, m)"), {3, 12}, {5, 10}},
+      {"1,2", on_integers("BitwiseNot(i)"), {3, -1}, {-4, 0}},
+      {"1,1", "{ y = Swish<alpha = 2.0>(x) }", {1}, {0.880797}, 25},
+      {"1,2", "<float[2] s = {1, 2}> { y = RMSNormalization(x, s) }", {1, 7}, {0.2, 2.8}, 23},
+      {"1,1,2", "{ y = GlobalLpPool(x) }", {3, -4}, {5}},
+      {"1,5",
+       "<int64[1] n = {2}> { y = CenterCropPad<axes = [1]>(x, n) }",
+       {1, 2, 3, 4, 5},
+       {2, 3}},
+      {"1,2",
+       "<int64[1] n = {5}> { y = CenterCropPad<axes = [1]>(x, n) }",
+       {1, 2},
+       {0, 1, 2, 0, 0}},
+      {"1,2,2",
+       "<int64[1] n = {5}, int64[1] k = {2}> { y = Col2Im<strides = [2]>(x, n, k) }",
+       {1, 2, 3, 4},
+       {1, 3, 2, 4, 0}},
+      {"1,2,3",
+       "<int64[4] n = {1, 1, 1, 2}> { y = AffineGrid(x, n) }",
+       {2, 0, 1, 4, 1, 0},
+       {0, -2, 2, 2}},
+      {"1,3",
+       R"(<int64[1,2] i = {0, 0}, float[1,2] u = {5, 4}> { y = ScatterElements<axis = 1, reduction = "max">(x, i, u) })",
+       {1, 2, 3},
+       {5, 2, 3}},
+      {"1,3,1",
+       R"(<float[1,2,1] u = {8, 9}, int64[1] at = {2}> { y = TensorScatter<mode = "circular">(x, u, at) })",
+       {1, 2, 3},
+       {9, 2, 8},
+       24},
+      // Float8 E4M3 has steps of 2 from 16 to 32, ends at 448, and starts at 2^-9.
+      {"1,4", "{ y = Cast<to = 17>(x) }", {17, 19, -1000, 0.0015F}, {16, 20, -448, 0.001953}},
+  });
+}
+
+TEST(NewOperators, ReadPackedConstants) {
+  const auto decoded = [](int type, const std::vector<float>& bytes, int64_t count) {
+    OnnxText model("(float[1,1] x) => (float[N] y) { k = DequantizeLinear(w, x) y = Mul(k, x) }",
+                   25);
+    model.with("w", tensor_of(DType::kUint8, {std::ssize(bytes)}, bytes));
+    model.initializer(0).set_data_type(type);
+    model.initializer(0).set_dims(0, count);
+    return model.run({1});
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(decoded(26, {0b10'01'11'00, 1}, 5), ElementsAre(0, -1, 1, -2, 1));  // INT2
+  EXPECT_THAT(decoded(25, {0b10'01'11'00}, 4), ElementsAre(0, 3, 1, 2));          // UINT2
+  EXPECT_THAT(decoded(23, {0xf1, 0x05}, 3), ElementsAre(0.5, -6, 3));             // FLOAT4E2M1
+  EXPECT_THAT(decoded(17, {0x7e, 0xb8, 1}, 3), ElementsAre(448, -1, 0x1p-9));     // FLOAT8E4M3FN
+  EXPECT_THAT(decoded(20, {0x7f, 0x40}, 2), ElementsAre(57344, 1));               // FLOAT8E5M2FNUZ
+}
+
+TEST(NewOperators, OfClassicalMachineLearning) {
+  const std::string classifier =
+      R"(ml_LinearClassifier<coefficients = [1.0, 0.0, 0.0, 1.0], intercepts = [0.0, 2.0], classlabels_ints = [5, 7], post_transform = "SOFTMAX">(x))";
+  check_cases({
+      {"1,3", "<int64[2] i = {2, 0}> { y = ml_ArrayFeatureExtractor(x, i) }", {4, 5, 6}, {6, 4}},
+      {"1,2", "{ y = ml_Scaler<offset = [1.0, 2.0], scale = [3.0]>(x) }", {2, 4}, {3, 6}},
+      {"1,2", R"({ y = ml_Normalizer<norm = "L1">(x) })", {1, -3}, {0.25, -0.75}},
+      {"1,2", "{ y = ml_Binarizer<threshold = 1.0>(x) }", {1, 2}, {0, 1}},
+      {"1,2", "{ y = ml_Imputer<imputed_value_floats = [9.0]>(x) }", {0, 2}, {9, 2}},
+      {"1,2",
+       "{ y = ml_LinearRegressor<coefficients = [2.0, 3.0], intercepts = [1.0]>(x) }",
+       {1, 2},
+       {9}},
+      {"1,2", "{ y, s = " + classifier + " }", {2, 1}, {7}},
+      {"1,2", "{ c, s = " + classifier + " y = ml_ZipMap(s) }", {2, 1}, {0.268941, 0.731059}},
+  });
+}
+
+TEST(NewOperators, OfFewBits) {
+  const std::string numbers =
+      "<float s = {0.5}, float z = {0}, float one = {1}, float two = {2}, float n = {3}, float m = "
+      "{5}>";
+  check_cases({
+      {"1,4",
+       numbers + "{ y = qonnx_Quant<signed = 1, narrow = 1>(x, s, z, n) }",
+       {-9, 0.25, 0.75, 9},
+       {-1.5, 0, 1, 1.5}},
+      {"1,3",
+       numbers +
+           R"({ y = brevitas_Quant<signed = 0, narrow = 0, rounding_mode = "floor">(x, s, two, n) })",
+       {-9, 0.9F, 9},
+       {-1, 0.5, 2.5}},
+      {"1,3",
+       numbers + "{ y = qonnx_IntQuant<signed = 1, narrow = 0>(x, s, z, one) }",
+       {-9, 0, 0.1F},
+       {-0.5, 0.5, 0.5}},
+      {"1,3", numbers + "{ y = qonnx_BipolarQuant(x, two) }", {-0.1F, 0, 9}, {-2, 2, 2}},
+      {"1,2", numbers + "{ y = qonnx_Trunc(x, s, z, m, n) }", {7.5, -0.5}, {1.5, -0.5}},
+      {"1,2", numbers + "{ y = qonnx_Trunc(x, s, z, m, two, n) }", {9, -0.5}, {6, -2}},
+      // The weights are 1 2 | 3, less the zero points 0 | 1, times 1 | 10.
+      {"1,3",
+       "<uint8[1,2,1] w = {33, 3}, float[2] s = {1, 10}, uint8[1] z = {16}> { y = "
+       "microsoft_MatMulNBits<K = 3, N = 1, block_size = 2>(x, w, s, z) }",
+       {1, 2, 3},
+       {65}},
+      {"1,1",
+       "<uint8[2,1] w = {0, 169}, float[2,1] s = {1, 3}> { i = Cast<to = 7>(x) y = "
+       "microsoft_GatherBlockQuantized<block_size = 16>(w, i, s) }",
+       {1},
+       {3, 6}},
   });
 }
 

@@ -94,7 +94,7 @@ TEST(OnnxCases, PassUnlessTheManualLeavesThemOut) {
     }
   }
   fmt::print("{} cases pass, {} are left out\n", passed, excused);
-  EXPECT_GT(passed, 800U);
+  EXPECT_GT(passed, 870U);
   EXPECT_THAT(unneeded, testing::IsEmpty());
 }
 

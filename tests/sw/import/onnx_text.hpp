@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 
 #include <onnx/defs/parser.h>
@@ -26,16 +27,22 @@ inline Tensor random_tensor(DType type, const Shape& shape, int least, int most,
 /// A model written in ONNX's textual syntax.
 class OnnxText {
  public:
-  /// `graph` starts at the list of inputs. An operator "microsoft_X" is com.microsoft's X.
+  /// `graph` starts at the list of inputs. An operator "microsoft_X" is com.microsoft's X,
+  /// and so on for "brevitas", "ml" and "qonnx".
   explicit OnnxText(const std::string& graph, int opset = 13) {
     const std::string text =
         "<ir_version: 8, opset_import: [\"\": " + std::to_string(opset) + "]> g " + graph;
     const auto status = onnx::OnnxParser::Parse(proto, text.c_str());
     EXPECT_TRUE(status.IsOK()) << status.ErrorMessage();
     for (auto& node : *proto.mutable_graph()->mutable_node()) {
-      if (!node.op_type().starts_with("microsoft_")) continue;
-      node.set_domain("com.microsoft");
-      node.set_op_type(node.op_type().substr(10));
+      const size_t end = node.op_type().find('_');
+      if (end == std::string::npos) continue;
+      static const std::map<std::string, std::string> domains{{"brevitas", "onnx.brevitas"},
+                                                              {"microsoft", "com.microsoft"},
+                                                              {"ml", "ai.onnx.ml"},
+                                                              {"qonnx", "qonnx.custom_op.general"}};
+      node.set_domain(domains.at(node.op_type().substr(0, end)));
+      node.set_op_type(node.op_type().substr(end + 1));
     }
   }
 
