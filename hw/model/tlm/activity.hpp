@@ -3,50 +3,44 @@
 #include <span>
 #include <vector>
 
-#include "hw/model/pe_state.hpp"
-#include "hw/spec/input_slices.hpp"
-#include "hw/spec/plane_tables.hpp"
+#include "hw/model/tlm/live_slices.hpp"
 
 namespace bitfold::model {
 
-/// What the clocked blocks would count for a segment, from totals over each group of OUs.
+/// What the clocked blocks of the direct datapath would count for a segment, from totals over each
+/// group of OUs.
 class Activity {
  public:
   Activity(const PeState& state, const Job& job, std::span<const PlaneTables> planes);
 
   /// All counters but the ADC clips. Only with `job.skip_zeros` do the inputs matter.
-  Counters of_vector(const Job& job, std::span<const uint8_t> inputs) const;
+  Counters of_vectors(const Job& job, std::span<const uint8_t> inputs, size_t vectors) const;
 
  private:
-  struct GroupTotals {
-    uint32_t first_row = 0;  // Into rows_.
-    uint32_t rows = 0;
-    uint32_t entry_bits = 0;
-    uint32_t entry_faults = 0;
-    uint32_t ous = 0;
-    uint32_t beats = 0;
-    uint32_t columns = 0;
-    uint32_t outputs = 0;
-    uint32_t record_bits = 0;
-    uint32_t record_faults = 0;
-    uint32_t band_changes = 0;
-    uint32_t lane_changes = 0;
-    int first_lane = 0;
-    int last_lane = 0;
-    uint64_t waits = 0;
+  /// Of one slice of a group.
+  struct GroupTime {
+    uint64_t beats = 0;
+    uint64_t cycles = 0;  // Waits included.
   };
 
-  /// Adds the events of one pass over the input slices `bits`, of which `negative` are subtracted.
-  static void count_group(const GroupTotals& group, bool inner_loop, uint32_t bits,
-                          uint32_t negative, Counters& counters);
-  /// Returns the cycles that the CU takes, waits included.
-  uint64_t count_plane(const Job& job, int cu, uint32_t vector_bits,
-                       std::span<const uint8_t> inputs, Counters& counters) const;
+  struct Plane {
+    PlaneTotals totals;
+    std::vector<GroupTime> times;
+  };
 
-  int input_bits_;
-  InputSlices slices_;
-  std::vector<std::vector<GroupTotals>> planes_;
-  std::vector<uint16_t> rows_;
+  using Cycles = std::array<uint64_t, kBlockVectors>;
+
+  void count_block(const Job& job, const LiveSlices& slices, size_t vectors,
+                   Counters& counters) const;
+  /// `walks` is how often the vectors of the block walk the plane, all together.
+  static void count_plane(const Job& job, const Plane& plane, bool negative, uint64_t walks,
+                          std::span<const LiveGroup> live, Counters& counters);
+  /// Without the one cycle that each walk spends at least on each group.
+  static Cycles further_cycles(const Job& job, const Plane& plane, std::span<const LiveGroup> live);
+
+  const Architecture& arch_;
+  std::vector<uint16_t> passes_;  // The slices of each walk over a plane.
+  std::vector<Plane> planes_;
 };
 
 }  // namespace bitfold::model

@@ -2,14 +2,12 @@
 
 #include <map>
 
-#include "hw/model/pe_state.hpp"
-#include "hw/spec/input_slices.hpp"
-#include "hw/spec/plane_tables.hpp"
+#include "hw/model/tlm/live_slices.hpp"
 
 namespace bitfold::model {
 
 /// What the clocked blocks of the banked datapath would count for a job. Its stages overlap, so it
-/// works out the cycle in which each OU enters them, but nothing of the cycles in between.
+/// works out the cycle in which each group enters them, but nothing of the cycles in between.
 class BankedActivity {
  public:
   BankedActivity(const PeState& state, const Job& job, std::span<const PlaneTables> planes);
@@ -19,38 +17,36 @@ class BankedActivity {
 
  private:
   struct Ou {
-    uint32_t activation_cycles;
-    uint32_t beats;
+    uint32_t activation_cycles = 1;
+    uint32_t beats = 0;
   };
 
-  struct Group {
-    uint32_t first_row = 0;  // Into Plane::rows.
-    uint32_t rows = 0;
-    uint32_t first_ou = 0;  // Into Plane::ous.
-    uint32_t ous = 0;
-    uint32_t gather_cycles = 0;
-    uint32_t columns = 0;
-    uint32_t outputs = 0;
-    uint32_t record_bits = 0;
-    uint32_t record_faults = 0;
-    uint32_t lane_changes = 0;
-    int first_lane = 0;
-    int last_lane = 0;
+  /// The turns in which a group's OUs are activated, if nothing makes them wait.
+  struct Turns {
+    uint64_t before_last = 0;  // Cycles of all but the last, which pass until the next group.
+    uint64_t last = 0;
+    int64_t stalls = 0;  // Its own beats, less those that its activations hide.
   };
 
   struct Plane {
-    std::vector<Group> groups;
+    PlaneTotals totals;
     std::vector<Ou> ous;
-    std::vector<uint16_t> rows;
+    std::vector<uint32_t> gather_cycles;  // By group.
+    /// By group, then by whether the group before it was skipped, then by its number of slices.
+    std::vector<Turns> turns;
     Counters every_vector;  // The row table, and the merge.
   };
 
   class CuSchedule;
 
+  static constexpr size_t kSliceCounts = 9;
+
+  static void add_turns(Plane& plane, size_t group, uint32_t fewest, uint32_t most);
+  static void count_block(const Plane& plane, size_t vectors, std::span<const LiveGroup> live,
+                          Counters& counters);
   Counters schedule(const Job& job, std::span<const uint8_t> inputs) const;
 
-  InputSlices slices_;
-  uint32_t sign_slice_;
+  const Architecture& arch_;
   std::vector<Plane> planes_;               // Those that have OUs.
   std::map<uint32_t, Counters> by_length_;  // Without skipping, jobs of one length count alike.
 };

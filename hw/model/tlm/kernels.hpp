@@ -10,6 +10,9 @@ namespace bitfold::model {
 /// Array lengths are padded to this, the most 32-bit lanes that the kernels use at once.
 inline constexpr size_t kKernelLanes = 16;
 
+/// Input vectors that are worked on side by side.
+inline constexpr size_t kBlockVectors = 32;
+
 /// sums[v][c] = sum over r of inputs[v][r] * weights[r / 2][c][r % 2], for `row_pairs` pairs of
 /// rows and `padded_cols` columns.
 void multiply_row_pairs(const int16_t* inputs, size_t vectors, const int16_t* weights,

@@ -15,8 +15,7 @@ void TimedCore::start(const Job& job, EndAfter end_after) {
 
   Counters counts{.adc_clips = translation.program->run(job, inputs, outputs)};
   if (const auto* activity = std::get_if<Activity>(&translation.counts)) {
-    for (size_t v = 0; v < job.vectors; ++v)
-      counts.add(activity->of_vector(job, inputs.subspan(v * rows, rows)));
+    counts.add(activity->of_vectors(job, inputs, job.vectors));
   } else if (auto* banked = std::get_if<BankedActivity>(&translation.counts)) {
     counts.add(banked->of_job(job, inputs));
   } else {
@@ -42,7 +41,7 @@ TimedCore::Translation& TimedCore::translation_for(const Job& job) {
   } else if (job.skip_zeros) {
     translation.counts.emplace<Activity>(state_, job, planes);
   } else {
-    translation.counts = Activity(state_, job, planes).of_vector(job, {});
+    translation.counts = Activity(state_, job, planes).of_vectors(job, {}, 1);
   }
   if (!translation.program)
     translation.program = std::make_unique<OuByOu>(state_, std::move(planes));

@@ -116,6 +116,18 @@ TEST(ProductProperty, LevelsAgreeUnderClippingAndDeviceErrors) {
   });
 }
 
+// The `tlm` level works on blocks of 32 vectors.
+TEST(ProductProperty, LevelsAgreeOnJobsOfManyVectors) {
+  check_property(40, [] {
+    Config config = pick_small_architecture();
+    config.arch.pe_buffer_vectors = pick(30, 70);
+    config.arch.skip_zeros = pick(0, 3) != 0;
+    const Product product = random_product(config.arch, pick(1, 20), pick(1, 12), pick(30, 70),
+                                           pick(0, 1) == 1, pick(0, 95), pick(0, 1 << 20));
+    assert_levels_agree(product, config);
+  });
+}
+
 TEST(ProductProperty, CopiesOfALayerShareItsVectors) {
   check_property(30, [] {
     Config config = pick_small_architecture();
@@ -178,7 +190,8 @@ TEST(Product, EdgeCasesAreExactOnEveryPreset) {
 TEST(Product, EveryInstructionSetGivesTheSame) {
   const Product product = random_product({}, 131, 150, 37, true);
   for (const char* adc : {"adc.bits=3", "adc.bits=2"}) {
-    const Image image = compile_product(product, load_config("paper", {adc, "effort=20"}));
+    const Image image = compile_product(
+        product, load_config("paper", {adc, "effort=20", "inputs.skip_zeros=true"}));
     const ChipResult best = run_on_chip(image, product, model::Level::kTlm);
     for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
       hwy::SetSupportedTargetsForTest(target);

@@ -1,0 +1,36 @@
+#include "hw/model/tlm/group_totals.hpp"
+
+#include <algorithm>
+
+namespace bitfold::model {
+
+PlaneTotals::PlaneTotals(const Architecture& arch, const Job& job, int cu,
+                         const PlaneTables& tables)
+    : rows(tables.rows) {
+  for (uint16_t& row : rows) row = std::min<uint32_t>(row, job.segment.rows);
+  const bool horizontal = job.direction == Direction::kHorizontal;
+  const uint32_t line = horizontal ? arch.lanes() : arch.bands();
+  groups.reserve(tables.groups.size());
+  for (const PlaneTables::Group& entry : tables.groups) {
+    GroupTotals group{entry.first_row, entry.row_count,  entry.first_ou,
+                      entry.ou_count,  entry.entry_bits, entry.broken};
+    for (const PlaneTables::Record& record : std::span(&tables.ous[group.first_ou], group.ous)) {
+      group.columns += record.column_count;
+      group.outputs += record.output_count;
+      group.record_bits += record.record_bits;
+      group.record_faults += record.broken;
+    }
+    // Every step moves along the line of slots, and some go on to the next line.
+    const uint32_t first = job.segment.planes[cu].first_slot + group.first_ou;
+    const uint32_t last = first + group.ous - 1;
+    const uint32_t along = line > 1 ? group.ous - 1 : 0;
+    const uint32_t across = last / line - first / line;
+    group.lane_changes = horizontal ? along : across;
+    group.band_changes = horizontal ? across : along;
+    group.first_lane = slot_position(arch, job.direction, static_cast<int>(first)).lane;
+    group.last_lane = slot_position(arch, job.direction, static_cast<int>(last)).lane;
+    groups.push_back(group);
+  }
+}
+
+}  // namespace bitfold::model
