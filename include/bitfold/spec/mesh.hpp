@@ -11,6 +11,7 @@ enum class Topology { kBus, kMesh };
 /// How the PEs are joined, and the sizes of a mesh. docs/mesh.md explains each member.
 struct MeshSettings {
   Topology topology = Topology::kBus;
+  double area_mm2 = 0;  ///< Above 0, it sets `chip.pe_budget`, on either topology.
   int cluster_pes = 16;
   int columns = 0;         ///< 0: as square as it can be.
   int64_t sram_bytes = 0;  ///< Of each cluster. 0: what the fullest needs.
