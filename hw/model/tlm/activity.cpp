@@ -19,12 +19,15 @@ Activity::Activity(const PeState& state, const Job& job, std::span<const PlaneTa
   for (int cu = 0; cu < std::ssize(planes); ++cu) {
     Plane& plane = planes_.emplace_back(Plane{{arch_, job, cu, planes[cu]}});
     for (const GroupTotals& group : plane.totals.groups) {
-      GroupTime& time = plane.times.emplace_back();
+      uint32_t stalls = 0;
+      uint64_t cycles = 0;
       for (const auto& record : std::span(&planes[cu].ous[group.first_ou], group.ous)) {
         const uint32_t beats = ceil_div(record.output_count, ports);
-        time.beats += beats;
-        time.cycles += std::max(beats, activation_cycles[record.column_count]);
+        stalls += beats - 1;
+        cycles += std::max(beats, activation_cycles[record.column_count]);
       }
+      plane.stalls.push_back(stalls);
+      plane.slice_cycles.push_back(cycles);
     }
   }
 }
@@ -44,50 +47,37 @@ Counters Activity::of_vectors(const Job& job, std::span<const uint8_t> inputs,
 
 void Activity::count_block(const Job& job, const LiveSlices& slices, size_t vectors,
                            Counters& counters) const {
-  Cycles walks{};
+  PerVector<uint64_t> walks{};
   uint64_t all_walks = 0;
   for (size_t v = 0; v < vectors; ++v) {
-    for (const uint16_t pass : passes_) walks[v] += (slices.of_vectors()[v] & pass) != 0;
+    for (const uint8_t pass : passes_) walks[v] += (slices.of_vectors()[v] & pass) != 0;
     all_walks += walks[v];
   }
   thread_local std::vector<LiveGroup> live;
-  Cycles slowest{};
+  PerVector<uint64_t> slowest{};
   for (size_t cu = 0; cu < planes_.size(); ++cu) {
     const Plane& plane = planes_[cu];
     slices.find(plane.totals, live);
     count_plane(job, plane, (job.segment.sign_mask >> cu & 1) != 0, all_walks, live, counters);
-    counters.mux_switches += count_lane_entries(plane.totals, live, passes_);
-    const Cycles further = further_cycles(job, plane, live);
+    counters.mux_switches -= count_lane_stays(plane.totals, live, job.inner_loop);
+    const PerVector<uint64_t> further = further_cycles(plane.slice_cycles, live, job.inner_loop);
     for (size_t v = 0; v < vectors; ++v)
-      slowest[v] = std::max(slowest[v], walks[v] * plane.times.size() + further[v]);
+      slowest[v] = std::max(slowest[v], walks[v] * plane.totals.groups.size() + further[v]);
   }
   for (const uint64_t cycles : slowest) counters.compute_cycles += cycles;
-}
-
-Activity::Cycles Activity::further_cycles(const Job& job, const Plane& plane,
-                                          std::span<const LiveGroup> live) {
-  Cycles cycles{};
-  const uint16_t most_walks = job.inner_loop ? 1 : UINT16_MAX;
-  for (size_t g = 0; g < plane.times.size(); ++g) {
-    const uint64_t each = plane.times[g].cycles;
-    const PerVector& count = live[g].count;
-    for (size_t v = 0; v < kBlockVectors; ++v)
-      cycles[v] += each * count[v] - std::min(count[v], most_walks);
-  }
-  return cycles;
 }
 
 void Activity::count_plane(const Job& job, const Plane& plane, bool negative, uint64_t walks,
                            std::span<const LiveGroup> live, Counters& counters) {
   Counters sum;
-  for (size_t g = 0; g < plane.times.size(); ++g) {
+  for (size_t g = 0; g < plane.totals.groups.size(); ++g) {
     const GroupTotals& group = plane.totals.groups[g];
     const uint64_t repeats = live[g].activations;
     const uint64_t visits = job.inner_loop ? live[g].vectors : repeats;
     sum.row_index_bits += walks * group.entry_bits;
     sum.index_faults += walks * group.entry_faults + visits * group.record_faults;
     sum.skip_cycles += walks - visits;
-    sum.stall_cycles += repeats * (plane.times[g].beats - group.ous);
+    sum.stall_cycles += repeats * plane.stalls[g];
     sum.ou_activations += repeats * group.ous;
     sum.dac_drives += repeats * group.ous * group.rows;
     sum.adc_conversions += repeats * group.columns;
@@ -95,7 +85,7 @@ void Activity::count_plane(const Job& job, const Plane& plane, bool negative, ui
     sum.subtractions += (negative ? repeats - live[g].signs : live[g].signs) * group.outputs;
     sum.wordline_loads += repeats * (job.inner_loop ? group.ous : 1 + group.band_changes);
     sum.output_index_bits += visits * group.record_bits;
-    sum.mux_switches += visits * group.lane_changes;
+    sum.mux_switches += visits * (1 + group.lane_changes);
   }
   sum.cu_cycles = sum.ou_activations + sum.stall_cycles + sum.skip_cycles;
   counters.add(sum);

@@ -17,29 +17,20 @@ class Activity {
   Counters of_vectors(const Job& job, std::span<const uint8_t> inputs, size_t vectors) const;
 
  private:
-  /// Of one slice of a group.
-  struct GroupTime {
-    uint64_t beats = 0;
-    uint64_t cycles = 0;  // Waits included.
-  };
-
   struct Plane {
     PlaneTotals totals;
-    std::vector<GroupTime> times;
+    std::vector<uint32_t> stalls;        // Of one slice of each group.
+    std::vector<uint64_t> slice_cycles;  // Likewise, waits included.
   };
-
-  using Cycles = std::array<uint64_t, kBlockVectors>;
 
   void count_block(const Job& job, const LiveSlices& slices, size_t vectors,
                    Counters& counters) const;
   /// `walks` is how often the vectors of the block walk the plane, all together.
   static void count_plane(const Job& job, const Plane& plane, bool negative, uint64_t walks,
                           std::span<const LiveGroup> live, Counters& counters);
-  /// Without the one cycle that each walk spends at least on each group.
-  static Cycles further_cycles(const Job& job, const Plane& plane, std::span<const LiveGroup> live);
 
   const Architecture& arch_;
-  std::vector<uint16_t> passes_;  // The slices of each walk over a plane.
+  std::vector<uint8_t> passes_;  // The slices of each walk over a plane.
   std::vector<Plane> planes_;
 };
 

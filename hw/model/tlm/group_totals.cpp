@@ -6,14 +6,17 @@ namespace bitfold::model {
 
 PlaneTotals::PlaneTotals(const Architecture& arch, const Job& job, int cu,
                          const PlaneTables& tables)
-    : rows(tables.rows) {
-  for (uint16_t& row : rows) row = std::min<uint32_t>(row, job.segment.rows);
+    : lanes(arch.lanes()),
+      height(arch.ou_height),
+      rows(tables.groups.size() * height, job.segment.rows) {
   const bool horizontal = job.direction == Direction::kHorizontal;
   const uint32_t line = horizontal ? arch.lanes() : arch.bands();
   groups.reserve(tables.groups.size());
   for (const PlaneTables::Group& entry : tables.groups) {
-    GroupTotals group{entry.first_row, entry.row_count,  entry.first_ou,
-                      entry.ou_count,  entry.entry_bits, entry.broken};
+    std::ranges::transform(tables.rows_of(entry), &rows[groups.size() * height],
+                           [&](uint32_t row) { return std::min(row, job.segment.rows); });
+    GroupTotals group{entry.row_count, entry.first_ou, entry.ou_count, entry.entry_bits,
+                      entry.broken};
     for (const PlaneTables::Record& record : std::span(&tables.ous[group.first_ou], group.ous)) {
       group.columns += record.column_count;
       group.outputs += record.output_count;

@@ -9,7 +9,6 @@ namespace bitfold::model {
 
 /// What the OUs of one group add up to. A group is activated or skipped as a whole.
 struct GroupTotals {
-  uint32_t first_row = 0;  ///< Into PlaneTotals::rows.
   uint32_t rows = 0;
   uint32_t first_ou = 0;
   uint32_t ous = 0;
@@ -28,8 +27,11 @@ struct GroupTotals {
 struct PlaneTotals {
   PlaneTotals(const Architecture& arch, const Job& job, int cu, const PlaneTables& tables);
 
+  int lanes;      ///< Of the crossbar.
+  size_t height;  ///< Of an OU.
   std::vector<GroupTotals> groups;
-  std::vector<uint16_t> rows;  ///< One outside the segment is the segment's number of rows.
+  /// `height` for each group. The segment's number of rows stands for any outside it, and for none.
+  std::vector<uint16_t> rows;
 };
 
 }  // namespace bitfold::model

@@ -6,17 +6,19 @@
 
 #include "hw/model/tlm/group_totals.hpp"
 #include "hw/model/tlm/kernels.hpp"
+#include "hw/model/tlm/segment_program.hpp"
 #include "hw/spec/input_slices.hpp"
 
 namespace bitfold::model {
 
 /// A number for each vector of a block, and zero beyond the last vector.
-struct alignas(64) PerVector : std::array<uint16_t, kBlockVectors> {};
+template <class T>
+using PerVector = std::array<T, kBlockVectors>;
 
 /// The slices in which a group is activated.
-struct LiveGroup {
-  PerVector slices;
-  PerVector count;
+struct alignas(32) LiveGroup {
+  PerVector<uint8_t> slices;
+  PerVector<uint8_t> count;
   uint32_t activations;  ///< The sum of `count`.
   uint32_t vectors;      ///< Those with any slice.
   uint32_t signs;        ///< Those with the slice that is subtracted.
@@ -30,20 +32,24 @@ class LiveSlices {
             size_t vectors);
 
   /// The slices of any row.
-  const PerVector& of_vectors() const { return of_vectors_; }
+  const PerVector<uint8_t>& of_vectors() const { return of_vectors_; }
 
   /// Fills one entry for each group.
   void find(const PlaneTotals& plane, std::vector<LiveGroup>& live) const;
 
  private:
-  std::vector<PerVector> by_row_;
-  PerVector of_vectors_{};
-  uint16_t sign_slice_ = 0;
+  AlignedVector<PerVector<uint8_t>> by_row_;
+  PerVector<uint8_t> of_vectors_{};
+  uint8_t sign_slice_ = 0;
 };
 
-/// How often the multiplexer moves to the first lane of a group, if each vector starts anew and
-/// walks the groups once for each mask of slices in `passes`.
-uint32_t count_lane_entries(const PlaneTotals& plane, std::span<const LiveGroup> live,
-                            std::span<const uint16_t> passes);
+/// How often a group finds the multiplexer at its first lane already, if each vector starts anew.
+uint32_t count_lane_stays(const PlaneTotals& plane, std::span<const LiveGroup> live,
+                          bool inner_loop);
+
+/// For each vector, the cycles of a direct CU beyond one for each group and pass. `slice_cycles`
+/// has those of one slice of each group.
+PerVector<uint64_t> further_cycles(std::span<const uint64_t> slice_cycles,
+                                   std::span<const LiveGroup> live, bool inner_loop);
 
 }  // namespace bitfold::model
