@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -52,9 +53,13 @@ uint32_t crc32_of(std::span<const uint8_t> content) {
 File::File(Path path, Mode mode) : path_(std::move(path)) {
   const bool reading = mode == Mode::kRead;
   const int flags = reading ? O_RDONLY : O_RDWR | O_CREAT | O_TRUNC;
-  descriptor_ = ::open(path_.c_str(), flags | O_CLOEXEC, 0666);
+  const bool in_memory = mode == Mode::kScratch && path_.empty();
+  if (in_memory) path_ = "a file in memory";
+  descriptor_ = in_memory ? memfd_create("bitfold", MFD_CLOEXEC)
+                          : ::open(path_.c_str(), flags | O_CLOEXEC, 0666);
   if (descriptor_ < 0) throw_system_failure(path_, reading ? "read" : "write");
   if (reading) FilesInUse::add(path_);
+  if (mode == Mode::kScratch && !in_memory) ::unlink(path_.c_str());
 }
 
 File::~File() {

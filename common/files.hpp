@@ -34,7 +34,8 @@ inline std::string_view text_of(std::span<const uint8_t> bytes) {
 /// forked processes can share it.
 class File {
  public:
-  enum class Mode { kRead, kCreate };
+  /// A scratch file has no name once it is open, and lies in memory if its path is empty.
+  enum class Mode { kRead, kCreate, kScratch };
 
   File(Path path, Mode mode);
   ~File();

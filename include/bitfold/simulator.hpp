@@ -33,19 +33,24 @@ struct SimulationOptions {
   /// Write a waveform. The samples then run in one process.
   std::optional<TraceOptions> trace;
 
-  /// The model that a Program was compiled from. With labels, the report then has its accuracy too.
+  /// The model that a Program was compiled from. The report then says how far each output is from
+  /// that model's, and with labels has its accuracy too.
   std::optional<Model> model;
 
-  /// Stage outputs.npy here as the samples run, instead of keeping the outputs in memory.
+  /// Stage outputs.npy and outputs.npz here, instead of keeping the outputs in memory.
   const OutputFolder* out = nullptr;
 
   /// Show on standard error how far a long simulation has come.
   bool show_progress = false;
+
+  /// If an output is over 10% from the model's, run that once a layer to find `run.error_sources`.
+  bool find_error_sources = true;
 };
 
 struct SimulationResult {
-  Tensor outputs;  ///< The first axis counts the samples. Empty if they went to `out`.
+  Tensor outputs;  ///< The first output; its first axis counts the samples. Empty with `out`.
   Report report;
+  NamedTensors named_outputs{};  ///< Every output, as outputs.npz holds them. Empty with `out`.
 };
 
 /// Compiles `model` for `config`, calibrated on the first 32 of `inputs`, and simulates all of
@@ -54,6 +59,12 @@ struct SimulationResult {
 SimulationResult simulate(const Model& model, const Config& config, const Tensor& inputs,
                           const std::vector<int64_t>& labels = {},
                           const SimulationOptions& options = {});
+
+/// The same for a model with any number of inputs.
+SimulationResult simulate_inputs(const Model& model, const Config& config,
+                                 const NamedTensors& inputs,
+                                 const std::vector<int64_t>& labels = {},
+                                 const SimulationOptions& options = {});
 
 /// Simulates a model that is compiled already, on the chip of `program.image.config`. To try
 /// another ADC, clock or device error without compiling again, change that with `adapt_config`.

@@ -13,7 +13,7 @@ struct RunOptions {
   bool verify = true;  ///< Check every product against the integer reference.
   int jobs = 1;        ///< Processes to share the samples between; one when tracing.
   const OutputStore* outputs = nullptr;  ///< Null if nobody wants them.
-  std::optional<Model> model;            ///< As it was given, to score it beside the chip.
+  std::optional<Model> model;            ///< As it was given, to compare the outputs with.
   bool show_progress = true;
 };
 

@@ -7,6 +7,9 @@ template <class Visit>
 void for_each_sum(RunTotals& totals, const Visit& visit) {
   visit({&totals.samples, &totals.correct, &totals.correct_reference, &totals.correct_float,
          &totals.output_mismatches, &totals.programming_cycles});
+  visit({&totals.labels, &totals.host.operations, &totals.host.activation_macs,
+         &totals.host.weight_macs});
+  for (uint64_t& vectors : totals.vectors) visit({&vectors});
   for (LayerActivity& layer : totals.activity) {
     visit({&layer.cycles, &layer.compute_cycles, &layer.bus_cycles, &layer.bus_bytes,
            &layer.partial_sums});

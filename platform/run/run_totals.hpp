@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "bitfold/compiler/driver.hpp"
+#include "bitfold/compiler/network.hpp"
 
 namespace bitfold {
 
@@ -16,27 +17,42 @@ struct LayerErrors {
   bool operator==(const LayerErrors&) const = default;
 };
 
+/// One output against the float model's, as relative L2 errors over all samples.
+struct OutputFidelity {
+  double error = 0;
+  double reference_error = 0;        ///< What is left on ideal hardware.
+  std::vector<size_t> worst_passes;  ///< For that, the worst first.
+
+  bool operator==(const OutputFidelity&) const = default;
+};
+
 /// What a run counted. All are sums of integers, so it does not matter how the samples were
 /// shared out between processes.
 struct RunTotals {
   explicit RunTotals(const Image& image)
       : activity(image.layers.size()),
         errors(image.layers.size()),
+        vectors(image.layers.size()),
         pe_busy_cycles(image.pe_count) {}
 
   uint64_t samples = 0;
+  uint64_t labels = 0;
   uint64_t correct = 0;
   uint64_t correct_reference = 0;
   uint64_t correct_float = 0;
   uint64_t output_mismatches = 0;
   uint64_t programming_cycles = 0;
   std::vector<LayerActivity> activity;
+  HostWork host;
   std::vector<LayerErrors> errors;
+  std::vector<uint64_t> vectors;  ///< That each layer has multiplied.
   std::vector<uint64_t> pe_busy_cycles;
 
   bool verified = false;
   bool labelled = false;
+  size_t scored_output = 0;
   bool float_model_ran = false;
+  std::vector<OutputFidelity> fidelity;  ///< By output, if it did.
 
   uint64_t mismatches() const;
   Counters counters() const;

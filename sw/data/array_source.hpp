@@ -43,6 +43,7 @@ class ArrayInMemory : public ArraySource {
 struct ArrayWish {
   std::string role;                              ///< For messages, such as "the labels".
   std::function<int(const Shape&)> suitability;  ///< The higher the better; 0 rules an array out.
+  std::string name{};  ///< An array of this name is taken if it suits at all.
 };
 
 enum class ArrayForm { kNpyOrIdx, kNpz, kOnnxTensor, kText };

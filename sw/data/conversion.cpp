@@ -60,6 +60,7 @@ Tensor Conversion::apply(const Tensor& stored, size_t first) const {
   const Tensor values = normalizes_ ? normalize(stored) : stored;
   Tensor result = values.cast(target_);
   size_t bad = result.first_non_finite();
+  while (allows_infinities_ && bad < result.size() && !std::isnan(result.at(bad))) ++bad;
   if (!is_float(target_) && values.type() != target_) {
     bad = 0;
     while (bad < values.size() && values.at(bad) == result.at(bad)) ++bad;

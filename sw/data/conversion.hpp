@@ -16,6 +16,8 @@ class Conversion {
 
   DType target() const { return target_; }
 
+  void allow_infinities() { allows_infinities_ = true; }
+
   /// `first` numbers the samples in messages.
   Tensor apply(const Tensor& stored, size_t first) const;
 
@@ -28,6 +30,7 @@ class Conversion {
   std::vector<double> deviation_;
   size_t channel_run_ = 1;  ///< Neighbouring elements of one channel.
   bool normalizes_;
+  bool allows_infinities_ = false;
 };
 
 /// Tells the user what happens to integers that go to a float model with no scale given.

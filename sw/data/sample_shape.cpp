@@ -47,17 +47,53 @@ bool flattens_to(const Shape& stored, const Shape& wanted) {
          has_elements(stored_core, wanted_core[0]);
 }
 
+/// The samples lie along a new first axis, and each is a whole input of the model.
+SampleFit fit_whole_inputs(const Shape& stored, const InputSpec& spec) {
+  if (spec.whole_shape.size() == spec.sample_shape.size()) return {stored};
+  return {.shape = {stored.begin() + (stored[0] == 1 ? 1 : 0), stored.end()},
+          .keeps_batch_axis = true};
+}
+
+/// The samples lie along the model's batch axis, and that is not its first.
+std::optional<SampleFit> fit_later_axis(const Shape& whole, const InputSpec& spec,
+                                        std::optional<size_t> count) {
+  const bool batch_is_first = spec.whole_shape.size() != spec.sample_shape.size();
+  if (batch_is_first && whole[0] == static_cast<int64_t>(count.value_or(whole[0])))
+    return std::nullopt;
+  for (size_t axis = 1; axis < whole.size(); ++axis) {
+    Shape sample = whole;
+    sample[axis] = 1;
+    if (spec.allows_whole(sample) &&
+        whole[axis] == static_cast<int64_t>(count.value_or(whole[axis])))
+      return SampleFit{.shape = sample, .samples_axis = axis};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+bool InputSpec::allows_whole(const Shape& shape) const {
+  return !either_sign && !any_rank && shape.size() >= sample_shape.size() &&
+         agrees(shape, whole_shape);
+}
 
 bool InputSpec::allows(const Shape& shape) const {
   return agrees(shape, sample_shape);
 }
 
-std::optional<SampleFit> fit_samples(const Shape& whole, const InputSpec& spec, bool are_pixels) {
-  if (whole.empty() || std::ranges::count(whole, 0) > 0) return std::nullopt;
+std::optional<SampleFit> fit_samples(const Shape& whole, const InputSpec& spec, bool are_pixels,
+                                     std::optional<size_t> beside) {
+  if (whole.empty() && spec.allows_whole(whole)) return SampleFit{.is_one_sample = true};
+  if (whole.empty() || whole[0] == 0) return std::nullopt;
+  const Shape stored(whole.begin() + 1, whole.end());
+  // An empty cache is a sample like any other.
+  const bool is_empty = std::ranges::count(whole, 0) > 0;
+  if (is_empty && !beside) return std::nullopt;
+  if (!are_pixels && spec.allows_whole(stored)) return fit_whole_inputs(stored, spec);
+  if (auto fit = fit_later_axis(whole, spec, beside)) return fit;
+  if (is_empty) return spec.allows(stored) ? std::optional(SampleFit{stored}) : std::nullopt;
   // Rows of a matrix product are never pictures to flatten.
   if (spec.either_sign && whole.size() > 2 && !are_pixels) return std::nullopt;
-  const Shape stored(whole.begin() + 1, whole.end());
   if (spec.any_rank) return SampleFit{stored};
   if (auto fit = fit_sample(stored, spec.sample_shape)) return fit;
   if (flattens_to(stored, spec.sample_shape)) return SampleFit{spec.sample_shape};

@@ -33,6 +33,21 @@ const Tensor& single_number(const Node& node, std::string_view key) {
 
 }  // namespace
 
+ValueIds reads_of(const Node& node) {
+  ValueIds reads = node.inputs;
+  std::set<ValueId> inner{kNoValue};
+  for (const Branch& branch : node.branches) {
+    inner.insert(branch.inputs.begin(), branch.inputs.end());
+    reads.insert(reads.end(), branch.outputs.begin(), branch.outputs.end());
+    for (const Node& nested : branch.nodes) {
+      inner.insert(nested.outputs.begin(), nested.outputs.end());
+      std::ranges::copy(reads_of(nested), std::back_inserter(reads));
+    }
+  }
+  std::erase_if(reads, [&](ValueId id) { return inner.contains(id); });
+  return reads;
+}
+
 Tensor integer_attribute(int64_t value) {
   return Tensor::of_integers({value}).reshaped({});
 }

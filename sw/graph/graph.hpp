@@ -31,7 +31,7 @@ struct Node {
   ValueIds inputs;
   ValueIds outputs;
   Attributes attributes;
-  std::vector<Branch> branches;  ///< An If's two, "then" first.
+  std::vector<Branch> branches;  ///< See control_flow.hpp.
 
   ValueId input(size_t index) const { return index < inputs.size() ? inputs[index] : kNoValue; }
 
@@ -48,10 +48,24 @@ struct Node {
   std::string place() const;
 };
 
+/// It also reads the values of the graph around it, without listing them.
 struct Branch {
   std::vector<Node> nodes;
   ValueIds outputs;
+  ValueIds inputs;
 };
+
+/// All that must exist before a node runs: its inputs, and what its branches read from outside.
+ValueIds reads_of(const Node& node);
+
+/// Visits the nodes in order, and those of a node's branches right after it.
+template <class Nodes, class Visit>
+void for_each_node(Nodes& nodes, const Visit& visit) {
+  for (auto& node : nodes) {
+    visit(node);
+    for (auto& branch : node.branches) for_each_node(branch.nodes, visit);
+  }
+}
 
 /// Nodes in the order in which they run. Each value is defined once.
 struct Graph {

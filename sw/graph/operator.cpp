@@ -1,6 +1,7 @@
 #include "sw/graph/operator.hpp"
 
 #include "common/memory_limit.hpp"
+#include "sw/graph/control_flow.hpp"
 
 namespace bitfold {
 
@@ -9,6 +10,7 @@ const OperatorTable& host_operators() {
     OperatorTable all;
     add_activation_operators(all);
     add_arithmetic_operators(all);
+    add_control_operators(all);
     add_indexing_operators(all);
     add_layer_operators(all);
     add_normalization_operators(all);

@@ -19,7 +19,7 @@ PeakMemory peak_memory(const Graph& graph, const ValueBytes& sizes) {
   PeakMemory peak;
   for (size_t i = graph.nodes.size(); i-- > 0;) {
     const Node& node = graph.nodes[i];
-    hold(node.inputs);
+    hold(reads_of(node));
     if (held > peak.bytes) peak = {held, node.place()};
     for (const ValueId id : node.outputs) held -= live.erase(id) * bytes_of_value(id);
   }

@@ -1,77 +1,90 @@
 #include <algorithm>
 
 #include "bitfold/common/error.hpp"
-#include "sw/graph/ops/product_ops.hpp"
+#include "common/text.hpp"
+#include "sw/data/padding.hpp"
 #include "sw/import/model_parts.hpp"
+#include "sw/import/output_meaning.hpp"
 #include "sw/import/single_sample.hpp"
 
 namespace bitfold {
 namespace {
 
-Shape choose_sample_shape(const InputSpec& spec, const Shape& given) {
-  if (given.empty() && (spec.any_rank || std::ranges::count(spec.sample_shape, -1) > 0)) {
-    throw InputError(
-        "the model leaves its input's shape open ({}); give --input-shape",
-        spec.any_rank ? "none is declared" : "samples are " + shape_text(spec.sample_shape));
+Shape declared_sample_shape(const ModelParts& model, size_t input) {
+  const InputSpec& spec = model.inputs[input];
+  if (!spec.any_rank && std::ranges::count(spec.sample_shape, -1) == 0) return spec.sample_shape;
+  throw InputError(
+      "the model leaves {} open ({}); give {}",
+      model.inputs.size() == 1 ? "its input's shape"
+                               : "the shape of input '" + printable(spec.name) + "'",
+      spec.any_rank ? "none is declared" : "samples are " + shape_text(spec.sample_shape),
+      input == 0 ? "--input-shape" : "samples with --calibrate");
+}
+
+InputPort input_port(const InputSpec& spec, const Shape& given) {
+  if (spec.any_rank || spec.allows(given)) {
+    const bool lacks_batch = spec.any_rank || spec.whole_shape.size() != given.size();
+    return {spec.name, spec.type, given, lacks_batch ? with_first_axis(1, given) : given};
   }
-  if (given.empty()) return spec.sample_shape;
-  if (!spec.any_rank && !spec.allows(given)) {
-    throw InputError("takes samples of {}, not {}", shape_text(spec.sample_shape),
-                     shape_text(given));
-  }
-  return given;
+  if (spec.allows_whole(given)) return {spec.name, spec.type, given, given};
+  throw InputError("takes samples of {}, not {}", shape_text(spec.sample_shape), shape_text(given));
+}
+
+OutputPort output_port(const DeclaredOutput& declared, const FixedGraph& fixed, ValueId id) {
+  const ValueFacts& facts = fixed.facts.at(id);
+  OutputPort port{declared.name, declared.type.value_or(facts.type), facts.shape,
+                  fixed.varying.contains(id)};
+  trace_meaning(fixed, id, port);
+  return port;
 }
 
 }  // namespace
 
 Signature matrix_signature(const Tensor& matrix) {
-  return {DType::kInt8, {matrix.shape()[0]}, true, DType::kInt32, {matrix.shape()[1]}, true};
+  const int64_t rows = matrix.shape()[0];
+  return {{{"input", DType::kInt8, {rows}, {1, rows}}},
+          {{"output", DType::kInt32, {1, matrix.shape()[1]}, false, Meaning::kScores, 1}},
+          true};
 }
 
-FixedModel fix_model(const ModelParts& model, const Shape& sample_shape) {
-  Signature signature{model.input.type, choose_sample_shape(model.input, sample_shape),
-                      model.batch > 0};
-  FixedGraph fixed = fix_single_sample(
-      model.graph, model.batch,
-      signature.graph_input(Tensor(signature.input_type, signature.sample_shape)));
-  const ValueFacts& output = fixed.facts.at(fixed.graph.outputs[0]);
-  if (element_count(output.shape) == 0)
-    throw InputError("the output is empty: {}", shape_text(output.shape));
-  signature.output_type = model.output_type.value_or(output.type);
-  const bool has_batch = signature.has_batch_axis && !output.shape.empty() && output.shape[0] == 1;
-  signature.output_sample_shape.assign(output.shape.begin() + (has_batch ? 1 : 0),
-                                       output.shape.end());
-  return {signature, std::move(fixed)};
-}
-
-struct FloatModel::State {
-  Path source;
-  Signature signature;
-  Interpreter interpreter;
-};
-
-FloatModel::FloatModel(const Model& model, const Shape& sample_shape) {
-  const ModelParts& parts = model.parts();
-  if (parts.matrix) {
-    const Graph graph{
-        .value_count = 3,
-        .nodes = {{"matrix", "MatMul", {0, 1}, {2}, {{kIntegerResult, integer_attribute(1)}}}},
-        .constants = {{1, parts.matrix->cast(DType::kFloat32)}},
-        .inputs = {0},
-        .outputs = {2}};
-    state_ = std::make_shared<State>(
-        State{parts.source, matrix_signature(*parts.matrix), Interpreter(graph)});
-    return;
+std::vector<Tensor> example_sample(const ModelParts& model, Samples* samples,
+                                   const Shape& sample_shape) {
+  if (samples != nullptr && samples->count() > 0) {
+    if (!sample_shape.empty() && samples->sample_shape() != sample_shape) {
+      throw InputError("the calibration samples have shape {}, but the input's have {}",
+                       shape_text(samples->sample_shape()), shape_text(sample_shape));
+    }
+    return samples->read_inputs(0, 1);
   }
-  FixedModel fixed =
-      at_place(parts.source.string(), [&] { return fix_model(parts, sample_shape); });
-  state_ = std::make_shared<State>(
-      State{parts.source, fixed.signature, Interpreter(std::move(fixed.fixed.graph))});
+  std::vector<Tensor> zeros;
+  for (size_t i = 0; i < model.inputs.size(); ++i) {
+    const bool is_given = i == 0 && !sample_shape.empty();
+    zeros.emplace_back(
+        model.inputs[i].type,
+        with_first_axis(1, is_given ? sample_shape : declared_sample_shape(model, i)));
+  }
+  return zeros;
 }
 
-Tensor FloatModel::run(const Tensor& samples) const {
-  return at_place(state_->source.native(),
-                  [&] { return run_samples(state_->interpreter, state_->signature, samples, {}); });
+FixedModel fix_model(const ModelParts& model, const std::vector<Tensor>& example) {
+  if (example.size() != model.inputs.size())
+    throw InputError("takes {} inputs, not {}", model.inputs.size(), example.size());
+  Signature signature;
+  for (size_t i = 0; i < example.size(); ++i)
+    signature.inputs.push_back(input_port(model.inputs[i], sample_shape_in(example[i])));
+  const bool is_batched = std::ranges::all_of(signature.inputs, [](const InputPort& port) {
+    return port.lacks_batch_axis() || port.graph_shape.size() < 2;
+  });
+  FixedGraph fixed = fix_single_sample(model.graph, is_batched ? model.batch : 1, signature,
+                                       signature.graph_inputs(example, 0));
+  for (size_t i = 0; i < model.outputs.size(); ++i)
+    signature.outputs.push_back(output_port(model.outputs[i], fixed, fixed.graph.outputs[i]));
+  const auto is_empty = [](const OutputPort& port) {
+    return !port.varies && element_count(port.graph_shape) == 0;
+  };
+  if (std::ranges::all_of(signature.outputs, is_empty))
+    throw InputError("the output is empty: {}", shape_text(signature.outputs[0].graph_shape));
+  return {std::move(signature), std::move(fixed)};
 }
 
 }  // namespace bitfold

@@ -8,6 +8,7 @@
 #include "common/progress.hpp"
 #include "sw/import/onnx_file.hpp"
 #include "sw/import/rewrites.hpp"
+#include "sw/import/varying_shapes.hpp"
 
 namespace bitfold {
 namespace {
@@ -31,6 +32,14 @@ std::optional<FixedGraph> rehearse(const Graph& graph, const std::vector<Tensor>
     if (builder.is_conclusive()) throw;
   }
   return std::nullopt;
+}
+
+/// An example in which nothing was found or selected would tell little about the nodes after it.
+Tensor with_elements(const Tensor& example) {
+  if (example.size() > 0) return example;
+  Shape shape = example.shape();
+  std::ranges::replace(shape, 0, 1);
+  return {example.type(), shape};
 }
 
 }  // namespace
@@ -67,7 +76,7 @@ const Tensor& GraphBuilder::value(ValueId id) const {
 
 void GraphBuilder::add(Node node) {
   for (ValueId& id : node.inputs) id = resolve(id);
-  name_ = node.name;
+  name_ = node_name_ = node.name;
   at_place(node.place(), [&] {
     try {
       add_node(node);
@@ -78,10 +87,12 @@ void GraphBuilder::add(Node node) {
   });
 }
 
-void GraphBuilder::add_node(const Node& node) {
-  if (node.op == "If") return add_branch(node);
+void GraphBuilder::add_node(Node node) {
   const auto rewrite = rewrites().find(node.op);
-  if (rewrite == rewrites().end()) return add_host_node(node);
+  if (rewrite == rewrites().end()) return add_host_node(std::move(node));
+  if (node.op != "If" && node.op != "Loop" && !is_rewritten_for_any_size(node.op)) {
+    for (ValueId& id : node.inputs) id = with_fixed_shape(id);
+  }
   const ValueIds results = rewrite->second(*this, node).outputs;
   for (size_t i = 0; i < node.outputs.size(); ++i) {
     if (node.outputs[i] == kNoValue) continue;
@@ -91,18 +102,12 @@ void GraphBuilder::add_node(const Node& node) {
   }
 }
 
-void GraphBuilder::add_branch(const Node& node) {
-  const Tensor& condition = value(node.input(0));
-  if (!is_constant(node.input(0)) || condition.size() != 1) {
-    throw InputError("a condition that depends on the data is not supported");
-  }
-  const Branch& branch = node.branches.at(condition.at(0) != 0 ? 0 : 1);
-  if (branch.outputs.size() != node.outputs.size())
-    throw InputError("the branch has other outputs");
-  for (const Node& inner : branch.nodes) add(inner);
-  for (size_t i = 0; i < node.outputs.size(); ++i) {
-    if (node.outputs[i] != kNoValue) aliases_[node.outputs[i]] = resolve(branch.outputs[i]);
-  }
+/// The nodes of a loop's body can be added twice, so nothing known of `id` may stay.
+void GraphBuilder::define(ValueId id, const Tensor& example, uint64_t bytes, bool varies) {
+  result_.graph.constants.erase(id);
+  result_.sizes[id] = bytes;
+  examples_[id] = example_like(example);
+  if (varies) result_.varying.insert(id);
 }
 
 void GraphBuilder::add_host_node(Node node) {
@@ -111,7 +116,8 @@ void GraphBuilder::add_host_node(Node node) {
   const Context context{.shapes_only = true};
   const Context folding;
   // These read only the shape or type of their last input.
-  const bool reads_no_data = node.op == "Shape" || node.op == "Size" || node.op == "CastLike";
+  const bool reads_shape = node.op == "Shape" || node.op == "Size";
+  const bool reads_no_data = node.op == "CastLike" || (reads_shape && !varies(node.input(0)));
   const bool folds = std::all_of(
       node.inputs.begin(), node.inputs.end() - (reads_no_data && !node.inputs.empty() ? 1 : 0),
       [&](ValueId id) { return id == kNoValue || is_constant(id); });
@@ -122,6 +128,10 @@ void GraphBuilder::add_host_node(Node node) {
     grids.push_back(result_.grids.contains(id) ? &result_.grids[id] : nullptr);
   }
   Outputs outputs = folds ? fold(op->second, call) : evaluate(op->second, call);
+  const bool sized_by_data = data_decides_size(node, result_.graph);
+  const bool size_varies =
+      sized_by_data ||
+      (!reads_shape && std::ranges::any_of(node.inputs, [&](ValueId id) { return varies(id); }));
   for (size_t i = 0; i < node.outputs.size(); ++i) {
     if (node.outputs[i] == kNoValue) continue;
     const uint64_t bytes = is_view(call, outputs[i]) ? 0 : std::as_const(outputs[i]).bytes().size();
@@ -130,8 +140,8 @@ void GraphBuilder::add_host_node(Node node) {
       require_memory(folded_bytes_ += bytes, "folding the constants up to here", free_bytes_);
       result_.graph.constants[node.outputs[i]] = std::move(outputs[i]);
     } else {
-      result_.sizes[node.outputs[i]] = bytes;
-      examples_[node.outputs[i]] = example_like(outputs[i]);
+      define(node.outputs[i], sized_by_data ? with_elements(outputs[i]) : outputs[i], bytes,
+             size_varies);
     }
   }
   if (!folds) {
@@ -219,7 +229,7 @@ ValueId GraphBuilder::emit(const std::string& op, ValueIds inputs, Attributes at
 
 ValueId GraphBuilder::reshape(ValueId id, const Shape& shape) {
   if (value(id).shape() == shape) return id;
-  return emit("Reshape", {id, constant(Tensor::of_integers(shape))},
+  return emit("Reshape", {with_fixed_shape(id), constant(Tensor::of_integers(shape))},
               {{"allowzero", integer_attribute(1)}});
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "sw/graph/peak_memory.hpp"
 #include "sw/import/weight_grid.hpp"
 
@@ -18,9 +20,12 @@ struct FixedGraph {
   std::map<ValueId, ValueFacts> facts;
   std::map<ValueId, WeightGrid> grids;
   ValueBytes sizes;
+  /// The values whose size depends on the data. Their facts are those of one example.
+  std::set<ValueId> varying;
+  int64_t repeats = 1;  ///< How often a sample runs, to fill a batch of fixed size.
 };
 
-/// Runs `graph` once on `examples`, whose values matter only where they decide a shape. Refuses a
+/// Runs each node once on `examples`, whose values matter only where they decide a shape. Refuses a
 /// graph that cannot fit in memory before it folds any costly constant.
 FixedGraph fix_shapes(const Graph& graph, const std::vector<Tensor>& examples);
 
@@ -50,6 +55,22 @@ class GraphBuilder {
   ValueId emit(const std::string& op, ValueIds inputs, Attributes attributes = {});
 
   int opset() const { return result_.graph.opset; }
+  /// Adds nodes for the given inputs of a branch, and gives its outputs.
+  using Body = std::function<ValueIds(const ValueIds&)>;
+
+  /// An If, or just the nodes of one branch if the condition is constant.
+  ValueIds choice(ValueId condition, const Body& then, const Body& otherwise);
+  /// A Loop; sw/graph/control_flow.hpp says what `body` takes and gives. It may be called again.
+  ValueIds loop(ValueId trips, ValueId condition, const ValueIds& states, const Body& body);
+  /// Adds the nodes of a branch of the source graph, and gives its outputs.
+  ValueIds inline_branch(const Branch& branch, const ValueIds& arguments);
+
+  /// For a rewrite that builds on a value's sizes: a run stops if they are not the example's.
+  ValueId with_fixed_shape(ValueId id);
+
+  /// Names the nodes that follow "node#part", for a rewrite that makes several layers.
+  void name_part(const std::string& part) { name_ = node_name_ + '#' + part; }
+
   const Tensor& value(ValueId id) const;
   const Shape& shape(ValueId id) const { return value(id).shape(); }
   const WeightGrid* grid(ValueId id) const {  ///< Null unless the file holds it as integers.
@@ -57,11 +78,18 @@ class GraphBuilder {
   }
   bool is_constant(ValueId id) const { return result_.graph.constants.contains(id); }
 
+  bool varies(ValueId id) const { return result_.varying.contains(id); }
+
  private:
+  static constexpr size_t kMaxRebuiltLoops = 1000;  // Loops within loops multiply the work.
+
   ValueId resolve(ValueId id) const;
-  void add_branch(const Node& node);
+  Branch build_branch(const ValueIds& inputs, const Body& body);
+  Branch build_loop_body(const ValueIds& states, const Body& body);
+  ValueId new_value_like(const Tensor& example, bool varies);
+  void define(ValueId id, const Tensor& example, uint64_t bytes, bool varies);
   void add_host_node(Node node);
-  void add_node(const Node& node);
+  void add_node(Node node);
   Outputs fold(const Operator& op, const Call& call);
   void hold(const Tensor& tensor);
   Tensor example_like(const Tensor& value);
@@ -70,7 +98,9 @@ class GraphBuilder {
   std::map<ValueId, Tensor> examples_;
   std::map<std::pair<DType, size_t>, Tensor> zeros_;
   std::map<ValueId, ValueId> aliases_;
+  std::string node_name_;
   std::string name_;
+  size_t rebuilt_loops_ = 0;
   uint64_t held_bytes_ = 0;
   uint64_t folded_bytes_ = 0;
   uint64_t free_bytes_;

@@ -20,11 +20,15 @@ struct NodeSurvey {
   std::vector<std::string> supported = supported_operators();
   std::map<std::string, std::vector<std::string>> unsupported;  ///< Node names by operator.
   std::set<ValueId> used;
+  std::set<ValueId>
+      batch_second;  ///< Inputs of recurrent operators, whose batch axis is the second.
 
   void add(const std::vector<Node>& nodes, const ValueIds& outputs) {
     used.insert(outputs.begin(), outputs.end());
     for (const Node& node : nodes) {
       used.insert(node.inputs.begin(), node.inputs.end());
+      if ((node.op == "LSTM" || node.op == "GRU" || node.op == "RNN") && !node.flag("layout"))
+        batch_second.insert({node.input(0), node.input(5), node.input(6)});
       if (!std::ranges::binary_search(supported, node.op))
         unsupported[printable(node.op)].push_back("'" + node.name + "'");
       for (const Branch& branch : node.branches) add(branch.nodes, branch.outputs);
@@ -57,20 +61,13 @@ void refuse_nan(const OnnxFile& file) {
   }
 }
 
-Declaration keep_only_input(OnnxFile& file, const NodeSurvey& survey) {
-  std::vector<std::string> names;
-  size_t index = 0;
-  for (size_t i = 0; i < file.inputs.size(); ++i) {
-    if (!survey.used.contains(file.graph.inputs[i])) continue;
-    names.push_back("'" + printable(file.inputs[i].name) + "'");
-    index = i;
+void drop_unused_inputs(OnnxFile& file, const NodeSurvey& survey) {
+  for (size_t i = file.inputs.size(); i-- > 0;) {
+    if (survey.used.contains(file.graph.inputs[i])) continue;
+    file.inputs.erase(file.inputs.begin() + i);
+    file.graph.inputs.erase(file.graph.inputs.begin() + i);
   }
-  if (names.empty()) throw InputError("the first output depends on no input");
-  if (names.size() > 1)
-    throw InputError("the model has {} inputs ({}); only one is supported", names.size(),
-                     join(names));
-  file.graph.inputs = {file.graph.inputs[index]};
-  return file.inputs[index];
+  if (file.inputs.empty()) throw InputError("no output depends on an input");
 }
 
 void apply_input_shape(const Shape& given, InputSpec& spec) {
@@ -82,32 +79,63 @@ void apply_input_shape(const Shape& given, InputSpec& spec) {
     throw InputError("the input shape {} does not fit the model's samples of {}", shape_text(given),
                      shape_text(spec.sample_shape));
   }
+  if (spec.any_rank) spec.whole_shape = with_first_axis(1, sample);
+  std::ranges::copy_backward(sample, spec.whole_shape.end());
   spec.sample_shape = sample;
   spec.any_rank = false;
 }
 
-void describe_input(const Declaration& input, ModelParts& model) {
-  model.input.type = at_place(fmt::format("input '{}'", printable(input.name)),
-                              [&] { return onnx_type(input.onnx_type); });
-  model.input.any_rank = !input.shape;
-  if (!input.shape) return;
-  const Shape& shape = *input.shape;
-  const bool has_batch = shape.size() > 1 || (shape.size() == 1 && shape[0] <= 1);
-  model.batch = has_batch ? std::max<int64_t>(shape[0], 1) : 0;
-  model.input.sample_shape.assign(shape.begin() + (has_batch ? 1 : 0), shape.end());
+/// The first axis of every input with two or more, if they agree on it, and otherwise 1.
+int64_t fixed_batch(const std::vector<Declaration>& inputs) {
+  std::set<int64_t> sizes;
+  for (const Declaration& input : inputs) {
+    if (input.shape && input.shape->size() > 1) sizes.insert(input.shape->front());
+  }
+  return sizes.size() == 1 ? std::max<int64_t>(*sizes.begin(), 1) : 1;
+}
+
+InputSpec describe_input(const Declaration& input, int64_t batch, bool batch_is_second) {
+  InputSpec spec{.any_rank = !input.shape, .name = input.name};
+  spec.type = at_place(fmt::format("input '{}'", printable(input.name)),
+                       [&] { return onnx_type(input.onnx_type); });
+  if (!input.shape) return spec;
+  const Shape& shape = spec.whole_shape = *input.shape;
+  const bool has_batch = !batch_is_second && !shape.empty() &&
+                         (shape[0] <= 1 || (shape.size() > 1 && shape[0] == batch));
+  spec.sample_shape.assign(shape.begin() + (has_batch ? 1 : 0), shape.end());
+  return spec;
+}
+
+void describe_outputs(OnnxFile& file, ModelParts& model) {
+  std::set<std::string> names;
+  ValueIds ids;
+  for (size_t i = 0; i < file.outputs.size(); ++i) {
+    const Declaration& output = file.outputs[i];
+    if (!names.insert(output.name).second) continue;
+    ids.push_back(file.graph.outputs[i]);
+    std::optional<DType>& type = model.outputs.emplace_back(DeclaredOutput{output.name}).type;
+    if (output.onnx_type == 0) continue;
+    type = at_place(fmt::format("output '{}'", printable(output.name)),
+                    [&] { return onnx_type(output.onnx_type); });
+  }
+  file.graph.outputs = std::move(ids);
 }
 
 void import_onnx(ModelParts& model) {
   OnnxFile file = read_onnx(model.source);
   at_place(model.source.string(), [&] {
-    file.graph.outputs.resize(1);
     file.graph.remove_unused();
     NodeSurvey survey;
     survey.add(file.graph.nodes, file.graph.outputs);
     refuse_unsupported(survey);
     refuse_nan(file);
-    describe_input(keep_only_input(file, survey), model);
-    if (file.outputs[0].onnx_type != 0) model.output_type = onnx_type(file.outputs[0].onnx_type);
+    drop_unused_inputs(file, survey);
+    model.batch = fixed_batch(file.inputs);
+    for (size_t i = 0; i < file.inputs.size(); ++i) {
+      model.inputs.push_back(describe_input(file.inputs[i], model.batch,
+                                            survey.batch_second.contains(file.graph.inputs[i])));
+    }
+    describe_outputs(file, model);
   });
   model.graph = std::move(file.graph);
   model.synthetic_weights = file.metadata["bitfold.weights"] == "synthetic";
@@ -115,13 +143,17 @@ void import_onnx(ModelParts& model) {
 
 void import_matrix(const Tensor& matrix, ModelParts& model) {
   model.matrix = matrix;
-  model.input = matrix_signature(matrix).input_spec();
+  model.inputs = matrix_signature(matrix).input_specs();
 }
 
 }  // namespace
 
 InputSpec Model::input_spec() const {
-  return parts_->input;
+  return parts_->inputs[0];
+}
+
+const std::vector<InputSpec>& Model::input_specs() const {
+  return parts_->inputs;
 }
 
 bool Model::is_matrix() const {
@@ -150,7 +182,7 @@ Model import_model(const Path& path, const ImportOptions& options) {
     import_onnx(*model);
   }
   if (options.input_shape)
-    at_place(path.string(), [&] { apply_input_shape(*options.input_shape, model->input); });
+    at_place(path.string(), [&] { apply_input_shape(*options.input_shape, model->inputs[0]); });
   return Model(std::move(model));
 }
 

@@ -6,14 +6,19 @@
 
 namespace bitfold {
 
+struct DeclaredOutput {
+  std::string name;
+  std::optional<DType> type;
+};
+
 /// What a Model is made of.
 struct ModelParts {
   Path source;
-  InputSpec input;
+  std::vector<InputSpec> inputs;
   std::optional<Tensor> matrix;  ///< K x N. A matrix has none of the rest.
-  Graph graph;                   ///< One input and one output.
-  int64_t batch = 1;  ///< What the file fixes its first axis at; 0 if it has no such axis.
-  std::optional<DType> output_type;
+  Graph graph;
+  std::vector<DeclaredOutput> outputs;
+  int64_t batch = 1;  ///< What the file fixes the batch axes of its inputs at.
   bool synthetic_weights = false;
 };
 
@@ -25,7 +30,13 @@ struct FixedModel {
 
 Signature matrix_signature(const Tensor& matrix);
 
-/// Not for a matrix. Its InputErrors name no file.
-FixedModel fix_model(const ModelParts& model, const Shape& sample_shape);
+/// One sample for each input, behind an axis of 1: the first of `samples`, or zeros if that is
+/// null. `sample_shape`, unless empty, is that of the first input. Its InputErrors name no model.
+std::vector<Tensor> example_sample(const ModelParts& model, Samples* samples,
+                                   const Shape& sample_shape);
+
+/// Not for a matrix. The same example always gives the same graph, with the same numbers for its
+/// values. Its InputErrors name no file.
+FixedModel fix_model(const ModelParts& model, const std::vector<Tensor>& example);
 
 }  // namespace bitfold

@@ -191,6 +191,7 @@ class OnnxReader {
     if (const auto function = functions_.find(node.op); function != functions_.end()) {
       return inline_function(*function->second, node, attributes, scope.depth, nodes);
     }
+    read_branches(attributes, scope, node);
     for (const auto& [name, attribute] : attributes) {
       if (auto value = read_attribute(*attribute)) node.attributes[name] = std::move(*value);
     }
@@ -201,7 +202,6 @@ class OnnxReader {
       return set_constant(node.outputs[0], proto.output(0), node.attributes.begin()->second,
                           attributes.begin()->second->t().data_type());
     }
-    if (node.op == "If") read_branches(attributes, scope, node);
     // Once widened, the zero point no longer tells where to saturate.
     if (node.op == "QuantizeLinear" && packed_types_.contains(node.input(2))) {
       node.attributes["output_dtype"] = integer_attribute(packed_types_[node.input(2)]);
@@ -222,16 +222,25 @@ class OnnxReader {
     if (proto.type() == AttributeProto::INT || proto.has_i()) return integer_attribute(proto.i());
     if (proto.type() == AttributeProto::FLOAT || proto.has_f()) return float_scalar(proto.f());
     if (proto.has_s()) return text_attribute(proto.s());
+    if (!proto.strings().empty())
+      return text_attribute(join({proto.strings().begin(), proto.strings().end()}, ","));
     return std::nullopt;
   }
 
   void read_branches(const AttributeProtos& attributes, const NameScope& scope, Node& node) {
-    for (const char* key : {"then_branch", "else_branch"}) {
+    std::vector<const char*> keys;
+    if (node.op == "If") keys = {"then_branch", "else_branch"};
+    if (node.op == "Loop" || node.op == "Scan") keys = {"body"};
+    for (const char* key : keys) {
       if (!attributes.contains(key)) throw InputError("attribute '{}' is missing", key);
       const onnx::GraphProto& graph = attributes.at(key)->g();
       NameScope inner{&scope, scope.arguments, scope.prefix, scope.depth + 1};
       for (const auto& tensor : graph.initializer()) read_initializer(tensor, inner);
-      node.branches.push_back(read_body(graph, inner));
+      ValueIds inputs;
+      for (const auto& input : graph.input()) {
+        if (!inner.values.contains(input.name())) inputs.push_back(define(input.name(), inner));
+      }
+      node.branches.emplace_back(read_body(graph, inner)).inputs = std::move(inputs);
     }
   }
 

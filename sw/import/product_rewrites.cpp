@@ -85,6 +85,7 @@ ValueId times_transposed(GraphBuilder& b, ValueId x, ValueId w, Attributes attri
     const ValueId y = emit_product(b, kDenseProduct, x, b.reshape(w, {cols, length}), attributes);
     return b.reshape(y, behind(batch, rows, cols));
   }
+  x = b.with_fixed_shape(x);
   stack.assign(batch.end() - stack.size(), batch.end());
   const auto groups = static_cast<int64_t>(element_count(stack));
   const auto outer = static_cast<int64_t>(element_count(batch)) / groups;

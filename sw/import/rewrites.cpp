@@ -11,19 +11,21 @@ const RewriteTable& rewrites() {
     RewriteTable all;
     add_attention_rewrites(all);
     add_classical_rewrites(all);
+    add_control_rewrites(all);
     add_einsum_rewrite(all);
     add_few_bit_rewrites(all);
     add_fused_rewrites(all);
     add_picture_rewrites(all);
     add_product_rewrites(all);
     add_quantized_rewrites(all);
+    add_recurrent_rewrites(all);
     return all;
   }();
   return table;
 }
 
 std::vector<std::string> supported_operators() {
-  std::set<std::string> names{"Constant", "If"};
+  std::set<std::string> names{"Constant"};
   for (const auto& entry : rewrites()) names.insert(entry.first);
   for (const auto& entry : host_operators()) {
     if (!entry.first.starts_with("bitfold.")) names.insert(entry.first);

@@ -27,14 +27,18 @@ ValueId swap_last_axes(GraphBuilder& builder, ValueId id);
 /// `node`'s attributes, with a record of the user's operator unless they have one.
 Attributes with_original_op(const Node& node);
 
+ValueId reverse_first_axis(GraphBuilder& builder, ValueId id);
+
 // The families, one file each.
 void add_attention_rewrites(RewriteTable& table);
 void add_classical_rewrites(RewriteTable& table);
+void add_control_rewrites(RewriteTable& table);
 void add_einsum_rewrite(RewriteTable& table);
 void add_few_bit_rewrites(RewriteTable& table);
 void add_fused_rewrites(RewriteTable& table);
 void add_picture_rewrites(RewriteTable& table);
 void add_product_rewrites(RewriteTable& table);
 void add_quantized_rewrites(RewriteTable& table);
+void add_recurrent_rewrites(RewriteTable& table);
 
 }  // namespace bitfold

@@ -1,6 +1,6 @@
 #include "sw/import/single_sample.hpp"
 
-#include "common/progress.hpp"
+#include <algorithm>
 
 namespace bitfold {
 namespace {
@@ -30,7 +30,7 @@ Graph with_batch_of_one(Graph graph, const FixedGraph& whole, int64_t batch) {
   return graph;
 }
 
-/// Whether the batch is the first axis of the result, and of every Reshape.
+/// Whether the batch is the first axis of the results, and of every Reshape.
 bool batch_stays_first(const Graph& graph, const FixedGraph& whole, const FixedGraph& single,
                        int64_t batch) {
   const auto scales = [&](ValueId in_whole, ValueId in_single) {
@@ -43,13 +43,13 @@ bool batch_stays_first(const Graph& graph, const FixedGraph& whole, const FixedG
     if (node.op != "Reshape" || !is_computed(whole, node.outputs[0])) continue;
     if (!scales(node.outputs[0], node.outputs[0])) return false;
   }
-  return scales(whole.graph.outputs[0], single.graph.outputs[0]);
+  return std::ranges::equal(whole.graph.outputs, single.graph.outputs, scales);
 }
 
 std::optional<FixedGraph> try_batch_of_one(const Graph& graph, const FixedGraph& whole,
-                                           int64_t batch, const Tensor& example) {
+                                           int64_t batch, const std::vector<Tensor>& examples) {
   try {
-    FixedGraph single = fix_shapes(with_batch_of_one(graph, whole, batch), {example});
+    FixedGraph single = fix_shapes(with_batch_of_one(graph, whole, batch), examples);
     if (batch_stays_first(graph, whole, single, batch)) return single;
   } catch (const InputError&) {
     // The graph is sound, for it ran on a whole batch: some constant holds the batch size.
@@ -57,38 +57,45 @@ std::optional<FixedGraph> try_batch_of_one(const Graph& graph, const FixedGraph&
   return std::nullopt;
 }
 
-/// Repeats the input to `batch_shape`, and keeps the first row of the output.
-Graph with_repeated_sample(Graph graph, const Shape& batch_shape) {
-  const ValueId sample = graph.new_value();
-  const ValueId first_row = graph.new_value();
-  const ValueId shape = graph.add_constant(Tensor::of_integers(batch_shape));
+/// Repeats each input to its shape in `whole`, and keeps the first row of each output.
+Graph with_repeated_sample(Graph graph, const FixedGraph& whole) {
+  for (ValueId& input : graph.inputs) {
+    const ValueId sample = graph.new_value();
+    const ValueId shape = graph.add_constant(Tensor::of_integers(whole.facts.at(input).shape));
+    graph.nodes.insert(graph.nodes.begin(), {"fill the batch", "Expand", {sample, shape}, {input}});
+    input = sample;
+  }
   const ValueId zero = graph.add_constant(Tensor::of_integers({0}));
-  graph.nodes.insert(graph.nodes.begin(),
-                     {"fill the batch", "Expand", {sample, shape}, graph.inputs});
-  graph.nodes.push_back({"first of the batch", "Gather", {graph.outputs[0], zero}, {first_row}});
-  graph.inputs = {sample};
-  graph.outputs = {first_row};
+  for (ValueId& output : graph.outputs) {
+    const ValueId first_row = graph.new_value();
+    graph.nodes.push_back({"first of the batch", "Gather", {output, zero}, {first_row}});
+    output = first_row;
+  }
   return graph;
 }
 
 }  // namespace
 
-FixedGraph fix_single_sample(const Graph& graph, int64_t batch, const Tensor& example) {
-  if (batch <= 1) return fix_shapes(graph, {example});
-  Shape shape = example.shape();
-  shape[0] = batch;
-  const FixedGraph whole = fix_shapes(graph, {Tensor(example.type(), shape)});
-  if (auto single = try_batch_of_one(graph, whole, batch, example)) return std::move(*single);
-  const Shape& output = whole.facts.at(whole.graph.outputs[0]).shape;
-  if (output.empty() || output[0] != batch) {
+FixedGraph fix_single_sample(const Graph& graph, int64_t batch, const Signature& signature,
+                             const std::vector<Tensor>& examples) {
+  if (batch <= 1) return fix_shapes(graph, examples);
+  std::vector<Tensor> batches = examples;
+  for (size_t i = 0; i < batches.size(); ++i) {
+    const InputPort& port = signature.inputs[i];
+    if (port.lacks_batch_axis())
+      batches[i] = broadcast_to(examples[i], with_first_axis(batch, port.sample_shape));
+  }
+  const FixedGraph whole = fix_shapes(graph, batches);
+  if (auto single = try_batch_of_one(graph, whole, batch, examples)) return std::move(*single);
+  for (const ValueId id : whole.graph.outputs) {
+    const Shape& output = whole.facts.at(id).shape;
+    if (!output.empty() && output[0] == batch) continue;
     throw InputError("the batch is fixed at {}, but the output, {}, has no row for each sample",
                      batch, shape_text(output));
   }
-  print_warning(
-      fmt::format("the model's batch is fixed at {0}, so each sample runs {0} times; export it "
-                  "with a batch of 1 for true cycles and energy",
-                  batch));
-  return fix_shapes(with_repeated_sample(graph, shape), {example});
+  FixedGraph repeated = fix_shapes(with_repeated_sample(graph, whole), examples);
+  repeated.repeats = batch;
+  return repeated;
 }
 
 }  // namespace bitfold

@@ -6,18 +6,6 @@
 #include "bitfold/common/error.hpp"
 
 namespace bitfold {
-namespace {
-
-/// A branch reads values of the graph around it without listing them.
-void collect_reads(const Node& node, ValueIds& reads) {
-  reads.insert(reads.end(), node.inputs.begin(), node.inputs.end());
-  for (const Branch& branch : node.branches) {
-    reads.insert(reads.end(), branch.outputs.begin(), branch.outputs.end());
-    for (const Node& inner : branch.nodes) collect_reads(inner, reads);
-  }
-}
-
-}  // namespace
 
 void sort_nodes(std::vector<Node>& nodes) {
   std::map<ValueId, size_t> producers;
@@ -29,9 +17,7 @@ void sort_nodes(std::vector<Node>& nodes) {
   std::vector<std::vector<size_t>> readers(nodes.size());
   std::set<size_t> ready;
   for (size_t i = 0; i < nodes.size(); ++i) {
-    ValueIds reads;
-    collect_reads(nodes[i], reads);
-    for (const ValueId id : reads) {
+    for (const ValueId id : reads_of(nodes[i])) {
       const auto producer = producers.find(id);
       if (producer != producers.end() && awaited[i].insert(producer->second).second) {
         readers[producer->second].push_back(i);

@@ -1,1 +1,1 @@
-bitfold_library(network HEADERS compiler/network.hpp PUBLIC bitfold::graph)
+bitfold_library(network HEADERS compiler/network.hpp PUBLIC bitfold::graph PRIVATE bitfold::reference)

@@ -5,38 +5,55 @@
 #include "bitfold/common/error.hpp"
 #include "common/progress.hpp"
 #include "common/text.hpp"
-#include "sw/graph/ops/layer_ops.hpp"
 #include "sw/layer/layer_checks.hpp"
+#include "sw/network/host_work.hpp"
 #include "sw/network/network_parts.hpp"
+#include "sw/reference/reference_engine.hpp"
 
 namespace bitfold {
 namespace {
 
+/// Gives zeros, unless it is to pass the products on.
 class VectorCounter : public ProductEngine {
  public:
-  explicit VectorCounter(std::vector<Layer>& layers) : layers_(layers) {
+  VectorCounter(std::vector<Layer>& layers, ProductEngine* engine)
+      : layers_(layers), engine_(engine) {
     for (Layer& layer : layers_) layer.vectors_per_sample = 0;
   }
 
   void multiply(size_t layer, const InputVectors& inputs, std::span<int32_t> sums) override {
     layers_[layer].vectors_per_sample += inputs.count;
+    if (engine_ != nullptr) return engine_->multiply(layer, inputs, sums);
     std::ranges::fill(sums, 0);
   }
 
  private:
   std::vector<Layer>& layers_;
+  ProductEngine* engine_;
 };
 
-HostNode measure_host_node(const Call& call, const Outputs& outputs) {
-  const Node& node = call.node;
-  if (node.op == kLayerProduct) return {node.name, "Requantize", call.operations};
-  HostNode host{node.name, node.op == kLayerQuantize ? "Quantize" : node.op, call.operations};
-  if (host.op.starts_with("bitfold.")) host.op.erase(0, host.op.find('.') + 1);
-  if (host.operations > 0) return host;
-  for (const Tensor& output : outputs) {
-    if (!is_view(call, output)) host.operations += output.size();
+void measure_example(NetworkParts& parts, bool data_decides) {
+  const Graph& graph = parts.interpreter.graph();
+  std::map<const Node*, size_t> numbers;
+  for_each_node(graph.nodes, [&](const Node& node) {
+    if (parts.signature.is_matrix || !node.branches.empty()) return;
+    numbers[&node] = parts.host_nodes.size();
+    parts.host_nodes.push_back({node.name, host_op_name(node)});
+  });
+  const auto observe = [&](const Call& call, const Outputs& outputs) {
+    if (const auto number = numbers.find(&call.node); number != numbers.end())
+      parts.host_nodes[number->second].operations += host_work_of(graph, call, outputs).operations;
+  };
+  std::optional<ReferenceEngine> reference;
+  if (data_decides) reference.emplace(parts.layers);
+  VectorCounter counter(parts.layers, reference ? &*reference : nullptr);
+  try {
+    run_samples(parts.interpreter, parts.signature, parts.example,
+                {parts.layers, &counter, !data_decides}, observe);
+  } catch (const InputError&) {
+    // Zeros may take a path that no real sample does. A run counts for itself, and reports errors.
+    if (!data_decides) throw;
   }
-  return host;
 }
 
 }  // namespace
@@ -48,16 +65,9 @@ Network::Network(NetworkParts parts) {
 
 Network Network::assemble(NetworkParts parts) {
   const LongStep step("counting the work of one sample");
-  VectorCounter counter(parts.layers);
-  const Signature& signature = parts.signature;
   at_place(parts.source.string(), [&] {
-    const Tensor zeros(signature.input_type, with_first_axis(1, signature.sample_shape));
-    run_samples(parts.interpreter, signature, zeros, {parts.layers, &counter, true},
-                [&](const Call& call, const Outputs& outputs) {
-                  if (!signature.is_matrix) {
-                    parts.host_nodes.push_back(measure_host_node(call, outputs));
-                  }
-                });
+    std::ranges::for_each(parts.layers, check_sums_fit);
+    measure_example(parts, parts.data_decides_work);
   });
   return Network(std::move(parts));
 }
@@ -70,16 +80,29 @@ const std::vector<HostNode>& Network::host_nodes() const {
   return parts_->host_nodes;
 }
 
+std::vector<InputSpec> Network::input_specs() const {
+  return parts_->signature.input_specs();
+}
+
+std::vector<OutputSpec> Network::output_specs() const {
+  const Signature& signature = parts_->signature;
+  std::vector<OutputSpec> specs;
+  for (const OutputPort& port : signature.outputs)
+    specs.push_back(
+        {port.name, port.type, signature.sample_shape_of(port.graph_shape), port.varies});
+  return specs;
+}
+
 InputSpec Network::input_spec() const {
-  return parts_->signature.input_spec();
+  return input_specs()[0];
 }
 
 DType Network::output_type() const {
-  return parts_->signature.output_type;
+  return output_specs()[0].type;
 }
 
 Shape Network::output_sample_shape() const {
-  return parts_->signature.output_sample_shape;
+  return output_specs()[0].sample_shape;
 }
 
 bool Network::is_matrix() const {
@@ -99,8 +122,20 @@ uint64_t Network::sample_memory_bytes() const {
 }
 
 Tensor Network::run(const Tensor& samples, ProductEngine& engine) const {
+  return first_output(parts_->signature, run_all({samples}, engine));
+}
+
+std::vector<Tensor> Network::run_all(const std::vector<Tensor>& inputs, ProductEngine& engine,
+                                     HostWork* work) const {
+  Interpreter::Observer observe;
+  if (work != nullptr && !is_matrix()) {
+    observe = [&](const Call& call, const Outputs& outputs) {
+      work->add(host_work_of(parts_->interpreter.graph(), call, outputs));
+    };
+  }
   return at_place(parts_->source.native(), [&] {
-    return run_samples(parts_->interpreter, parts_->signature, samples, {parts_->layers, &engine});
+    return run_samples(parts_->interpreter, parts_->signature, inputs, {parts_->layers, &engine},
+                       observe);
   });
 }
 

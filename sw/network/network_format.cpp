@@ -1,9 +1,11 @@
 // A stored network. `transfer` gives the order of the fields for writing and reading alike.
 // Numbers are little-endian; a list or a text is a 32-bit count and then its items.
+// Version 1 had one input, one output, no branches, and no bits for each layer.
 #include <algorithm>
 
 #include "common/files.hpp"
 #include "common/text.hpp"
+#include "sw/graph/control_flow.hpp"
 #include "sw/graph/ops/layer_ops.hpp"
 #include "sw/network/network_parts.hpp"
 
@@ -11,18 +13,33 @@ namespace bitfold {
 namespace {
 
 constexpr std::string_view kNetworkMagic = "bitfold network\n";
-constexpr uint32_t kNetworkVersion = 1;
+constexpr uint32_t kNetworkVersion = 2;
+constexpr int kMaxBranchDepth = 64;
 
 template <class T, class Plain>
 concept MaybeConst = std::same_as<std::remove_const_t<T>, Plain>;
 
+void transfer(auto& io, MaybeConst<InputPort> auto& x) {
+  io(x.name, x.type, x.sample_shape, x.graph_shape);
+}
+
+void transfer(auto& io, MaybeConst<OutputPort> auto& x) {
+  io(x.name, x.type, x.graph_shape, x.varies, x.meaning, x.class_axis);
+}
+
 void transfer(auto& io, MaybeConst<Signature> auto& x) {
-  io(x.input_type, x.sample_shape, x.has_batch_axis, x.output_type, x.output_sample_shape,
-     x.is_matrix);
+  io(x.inputs, x.outputs, x.is_matrix);
 }
 
 void transfer(auto& io, MaybeConst<Node> auto& x) {
   io(x.name, x.op, x.inputs, x.outputs, x.attributes);
+  if (io.version > 1) io(x.branches);
+}
+
+void transfer(auto& io, MaybeConst<Branch> auto& x) {
+  if (++io.depth > kMaxBranchDepth) throw InputError("branches nest over {} deep", kMaxBranchDepth);
+  io(x.inputs, x.outputs, x.nodes);
+  --io.depth;
 }
 
 void transfer(auto& io, MaybeConst<Graph> auto& x) {
@@ -32,6 +49,7 @@ void transfer(auto& io, MaybeConst<Graph> auto& x) {
 void transfer(auto& io, MaybeConst<Layer> auto& x) {
   io(x.name, x.op, x.vectors_per_sample, x.weights.group_rows, x.weights.cols, x.weights.groups,
      x.weights.values);
+  if (io.version > 1) io(x.weight_bits, x.input_bits);
 }
 
 void transfer(auto& io, MaybeConst<HostNode> auto& x) {
@@ -49,6 +67,8 @@ concept Mapping = requires {
 
 class NetworkWriter {
  public:
+  uint32_t version = kNetworkVersion;
+  int depth = 0;
   Bytes bytes{kNetworkMagic.begin(), kNetworkMagic.end()};
 
   void operator()(const auto&... fields) { (write(fields), ...); }
@@ -82,9 +102,22 @@ class NetworkWriter {
   }
 };
 
+constexpr bool last_of(bool /*type*/) {
+  return true;
+}
+constexpr DType last_of(DType /*type*/) {
+  return static_cast<DType>(kDTypeCount - 1);
+}
+constexpr Meaning last_of(Meaning /*type*/) {
+  return Meaning::kClasses;
+}
+
 /// Never allocates for a count that the remaining bytes do not bear out.
 class NetworkReader {
  public:
+  uint32_t version = 0;
+  int depth = 0;
+
   explicit NetworkReader(std::span<const uint8_t> bytes) : bytes_(bytes) {}
 
   void operator()(auto&... fields) { (read(fields), ...); }
@@ -106,9 +139,9 @@ class NetworkReader {
 
   template <class T>
   void read(T& x) {
-    if constexpr (std::is_same_v<T, bool> || std::is_same_v<T, DType>) {
+    if constexpr (std::is_same_v<T, bool> || std::is_enum_v<T>) {
       const uint8_t code = next_bytes(1)[0];
-      if (code >= (std::is_enum_v<T> ? kDTypeCount : 2)) throw InputError("bad code {}", code);
+      if (code > static_cast<uint8_t>(last_of(x))) throw InputError("bad code {}", code);
       x = static_cast<T>(code);
     } else if constexpr (std::is_scalar_v<T>) {
       std::memcpy(&x, next_bytes(sizeof x).data(), sizeof x);
@@ -143,21 +176,49 @@ void check_stored_layer(const Layer& layer) {
   const size_t size = w.values.size();
   if (w.group_rows == 0 || w.cols == 0 || w.groups == 0 || w.cols % w.groups != 0 ||
       w.cols > size || w.group_rows > size || w.group_rows * w.cols != size ||
-      layer.vectors_per_sample > kMaxTensorElements) {
+      layer.vectors_per_sample > uint64_t{kMaxTensorElements} * kMaxTrips ||
+      std::min(layer.weight_bits, layer.input_bits) < 0 ||
+      std::max(layer.weight_bits, layer.input_bits) > 8) {
     throw InputError("the sizes of layer '{}' do not agree", printable(layer.name));
   }
 }
 
-void check_stored_graph(const Graph& graph, size_t layer_count) {
-  if (graph.inputs.size() != 1 || graph.outputs.size() != 1 || graph.value_count > kMaxValues) {
-    throw InputError("the graph must have one input and one output");
+/// Version 1 stored no names.
+Signature read_first_signature(NetworkReader& read) {
+  InputPort input{"input"};
+  OutputPort output{"output"};
+  bool has_batch_axis = false;
+  bool is_matrix = false;
+  read(input.type, input.sample_shape, has_batch_axis, output.type, output.graph_shape, is_matrix);
+  input.graph_shape = input.sample_shape;
+  for (Shape* shape : {&input.graph_shape, &output.graph_shape}) {
+    if (has_batch_axis) *shape = with_first_axis(1, *shape);
   }
+  return {{input}, {output}, is_matrix};
+}
+
+void check_stored_ports(const Signature& signature, const Graph& graph) {
+  const size_t most = signature.is_matrix ? 1 : SIZE_MAX;
+  bool agree = !graph.inputs.empty() && !graph.outputs.empty() && graph.value_count <= kMaxValues &&
+               std::max(graph.inputs.size(), graph.outputs.size()) <= most &&
+               graph.inputs.size() == signature.inputs.size() &&
+               graph.outputs.size() == signature.outputs.size();
+  for (const InputPort& port : signature.inputs)
+    agree &= element_count(port.sample_shape) == element_count(port.graph_shape);
+  for (const OutputPort& port : signature.outputs) {
+    element_count(port.graph_shape);
+    agree &= port.class_axis >= -1 && port.class_axis < std::ssize(port.graph_shape);
+  }
+  if (!agree) throw InputError("the graph and its inputs and outputs do not agree");
+}
+
+void check_stored_graph(const Graph& graph, size_t layer_count) {
   size_t next_layer = 0;
   bool in_order = true;
-  for (const Node& node : graph.nodes) {
+  for_each_node(graph.nodes, [&](const Node& node) {
     if (node.op == kLayerProduct)
       in_order &= node.integer("layer") == static_cast<int64_t>(next_layer++);
-  }
+  });
   if (!in_order || next_layer != layer_count)
     throw InputError("the graph and the layers do not agree");
 }
@@ -170,7 +231,8 @@ Bytes encode_network(const NetworkParts& parts) {
   for (const Layer& layer : parts.layers) weight_bytes += layer.weights.values.size();
   write.bytes.reserve(weight_bytes + weight_bytes / 8);
   write(kNetworkVersion, parts.signature, parts.synthetic_weights, parts.is_calibrated,
-        parts.interpreter.graph(), parts.host_nodes, parts.layers);
+        parts.interpreter.graph(), parts.host_nodes, parts.layers, parts.data_decides_work,
+        parts.chosen_settings);
   return std::move(write.bytes);
 }
 
@@ -180,19 +242,22 @@ NetworkParts decode_network(std::span<const uint8_t> bytes) {
   NetworkParts parts{.interpreter = Interpreter(Graph())};
   Graph graph;
   try {
-    uint32_t version = 0;
-    read(version);
-    if (version != kNetworkVersion) {
-      throw InputError("network format {} is not supported; compile the model again", version);
+    read(read.version);
+    if (read.version < 1 || read.version > kNetworkVersion) {
+      throw InputError("network format {} is not supported; compile the model again", read.version);
     }
-    read(parts.signature, parts.synthetic_weights, parts.is_calibrated, graph, parts.host_nodes,
-         parts.layers);
+    if (read.version == 1) {
+      parts.signature = read_first_signature(read);
+    } else {
+      read(parts.signature);
+    }
+    read(parts.synthetic_weights, parts.is_calibrated, graph, parts.host_nodes, parts.layers);
+    if (read.version > 1) read(parts.data_decides_work, parts.chosen_settings);
     if (read.position() != bytes.size()) throw InputError("the data goes on after the network");
   } catch (const InputError& error) {
     throw InputError("byte {}: {}", read.position(), error.what());
   }
-  element_count(parts.signature.sample_shape);
-  element_count(parts.signature.output_sample_shape);
+  check_stored_ports(parts.signature, graph);
   std::ranges::for_each(parts.layers, check_stored_layer);
   check_stored_graph(graph, parts.layers.size());
   parts.interpreter = Interpreter(std::move(graph));

@@ -15,6 +15,9 @@ struct NetworkParts {
   bool synthetic_weights = false;
   bool is_calibrated = false;
   uint64_t sample_memory_bytes = 0;  ///< Never stored.
+  std::vector<Tensor> example;       ///< The sample that its shapes come from; never stored.
+  bool data_decides_work = false;    ///< It has branches, or sizes that depend on the data.
+  std::vector<std::string> chosen_settings;  ///< The rules that a tolerance led to.
 };
 
 Bytes encode_network(const NetworkParts& parts);

@@ -1,5 +1,6 @@
 #include "sw/quantize/calibrate.hpp"
 
+#include <array>
 #include <mutex>
 
 #include <tbb/parallel_for.h>
@@ -11,32 +12,30 @@
 namespace bitfold {
 
 ValueRanges calibrate(const FixedGraph& fixed, const std::vector<Product>& products,
-                      const Signature& signature, const Tensor& samples) {
+                      const Signature& signature, const std::vector<Tensor>& samples) {
   Graph graph = fixed.graph;
-  ValueRanges ranges;
-  graph.outputs.clear();  // Nothing after the last product's input needs to run.
-  for (const Product& product : products) {
-    Node& node = graph.nodes[product.node];
-    node.inputs.push_back(graph.add_constant(product.weights));
-    node.inputs.push_back(graph.add_constant(Tensor::of_floats(product.bias)));
-    graph.outputs.push_back(node.inputs[0]);
-  }
-  graph.remove_unused();
+  restore_products(graph, products);
+  std::set<ValueId> results;
+  for (const Product& product : products) results.insert(product.node->outputs[0]);
   const PeakMemory peak = peak_memory(graph, fixed.sizes);
   require_memory(peak.bytes, peak.place + ": calibrating on one sample");
   tbb::task_arena threads(static_cast<int>(
       jobs_that_fit(tbb::this_task_arena::max_concurrency(), peak.bytes, free_memory())));
   const Interpreter interpreter(std::move(graph));
 
-  const int64_t count = samples.shape()[0];
+  const int64_t count = samples[0].shape()[0];
   Progress progress("calibrating", count);
+  ValueRanges ranges;
   std::mutex mutex;
-  const auto include = [&](int64_t sample) {
-    const Outputs inputs = interpreter.run({signature.graph_input(samples.rows(sample, 1))});
+  const auto observe = [&](const Call& call, const Outputs& /*outputs*/) {
+    if (!results.contains(call.node.outputs[0])) return;
+    ValueRange seen;
+    seen.include({call.input(0).data<float>(), call.input(0).size()});
     const std::lock_guard lock(mutex);
-    for (size_t i = 0; i < inputs.size(); ++i) {
-      ranges[interpreter.graph().outputs[i]].include({inputs[i].data<float>(), inputs[i].size()});
-    }
+    ranges[call.node.input(0)].include(std::array{seen.least, seen.most});
+  };
+  const auto include = [&](int64_t sample) {
+    interpreter.run(signature.graph_inputs(samples, sample), {}, observe);
     progress.advance();
   };
   threads.execute([&] { tbb::parallel_for(int64_t{0}, count, include); });

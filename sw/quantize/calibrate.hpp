@@ -9,7 +9,8 @@ namespace bitfold {
 using ValueRanges = std::map<ValueId, ValueRange>;
 
 /// The range of each product's input when `graph`, with `products` put back in, runs on `samples`.
+/// A product that no sample reaches has none.
 ValueRanges calibrate(const FixedGraph& fixed, const std::vector<Product>& products,
-                      const Signature& signature, const Tensor& samples);
+                      const Signature& signature, const std::vector<Tensor>& samples);
 
 }  // namespace bitfold

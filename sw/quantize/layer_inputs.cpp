@@ -6,10 +6,10 @@
 
 namespace bitfold {
 
-LayerInputs::LayerInputs(FixedGraph& fixed, int bits) : fixed_(fixed), bits_(bits) {
-  for (const Node& node : fixed.graph.nodes) {
+LayerInputs::LayerInputs(FixedGraph& fixed) : fixed_(fixed) {
+  for_each_node(fixed.graph.nodes, [&](const Node& node) {
     for (const ValueId id : node.outputs) producers_[id] = &node;
-  }
+  });
 }
 
 /// Whether every element of the result is zero or an element of the first input.
@@ -43,8 +43,6 @@ const Node* LayerInputs::find_dequantizer(ValueId value) const {
 
 IntegerInput LayerInputs::own_integers(const Node& product, const Node& dequantizer,
                                        std::vector<Node>& nodes) {
-  if (bits_ < 8)
-    throw InputError("its input is already quantised to 8 bits, but inputs.bits = {}", bits_);
   IntegerInput input{dequantizer.input(0), dequantizer.input(1), dequantizer.input(2)};
   if (dequantizer.outputs[0] == product.input(0)) return input;
   // The floats still lie on the dequantiser's grid, so quantising them again is exact.
@@ -57,29 +55,32 @@ IntegerInput LayerInputs::own_integers(const Node& product, const Node& dequanti
   return input;
 }
 
-IntegerInput LayerInputs::integers_for(const Node& product, const ValueRanges& ranges,
+IntegerInput LayerInputs::integers_for(const Node& product, int bits, const ValueRanges& ranges,
                                        std::vector<Node>& nodes) {
   const ValueId value = product.input(0);
   const Node* dequantizer = find_dequantizer(value);
   if (dequantizer == nullptr && product.has(kIntegerResult)) {
     throw InputError("its input must be bytes with one zero point");
   }
-  if (const auto made = made_.find(value); made != made_.end()) return made->second;
-  if (dequantizer != nullptr) return made_[value] = own_integers(product, *dequantizer, nodes);
+  if (dequantizer != nullptr && bits < 8)
+    throw InputError("its input is already quantised to 8 bits, but inputs.bits = {}", bits);
+  if (const auto made = made_.find({value, bits}); made != made_.end()) return made->second;
+  if (dequantizer != nullptr)
+    return made_[{value, bits}] = own_integers(product, *dequantizer, nodes);
 
   const IntegerInput input{fixed_.graph.new_value(), fixed_.graph.new_value()};
   Node node{product.name,
             kLayerQuantize,
             {value},
             {input.integers, input.scale},
-            {{"bits", integer_attribute(bits_)}}};
+            {{"bits", integer_attribute(bits)}}};
   // Calibration that saw only zeros knows no range.
   if (const auto range = ranges.find(value);
       range != ranges.end() && range->second.least < range->second.most) {
     node.attributes["range"] = Tensor::of_floats({range->second.least, range->second.most});
   }
   nodes.push_back(std::move(node));
-  return made_[value] = input;
+  return made_[{value, bits}] = input;
 }
 
 }  // namespace bitfold

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "common/progress.hpp"
+#include "hw/spec/config/layer_rules.hpp"
 #include "sw/graph/ops/product_ops.hpp"
 
 namespace bitfold {
@@ -46,9 +47,12 @@ std::optional<ColumnGrid> column_grid(const WeightGrid& grid, const Shape& weigh
 class AffineFolder {
  public:
   explicit AffineFolder(FixedGraph& fixed) : fixed_(fixed) {
-    for (Node& node : fixed.graph.nodes) {
+    for_each_node(fixed.graph.nodes, [&](Node& node) {
       for (const ValueId id : node.inputs) readers_[id].push_back(&node);
-    }
+      for (const Branch& branch : node.branches) {
+        for (const ValueId id : branch.outputs) readers_[id].push_back(nullptr);
+      }
+    });
     for (const ValueId id : fixed.graph.outputs) readers_[id].push_back(nullptr);
   }
 
@@ -102,16 +106,37 @@ class AffineFolder {
 
 }  // namespace
 
-std::vector<Product> extract_products(FixedGraph& fixed) {
+std::vector<Node*> name_products(Graph& graph) {
+  std::vector<Node*> nodes;
+  std::map<std::string, std::vector<Node*>> namesakes;
+  for_each_node(graph.nodes, [&](Node& node) {
+    if (is_product(graph, node)) namesakes[node.name].push_back(nodes.emplace_back(&node));
+  });
+  for (const auto& [name, group] : namesakes) {
+    for (size_t i = 0; group.size() > 1 && i < group.size(); ++i)
+      group[i]->name = fmt::format("{}#{}", name, i + 1);
+  }
+  return nodes;
+}
+
+std::vector<Product> extract_products(FixedGraph& fixed, const Config& config) {
   Graph& graph = fixed.graph;
+  const std::vector<Node*> nodes = name_products(graph);
+  if (nodes.empty())
+    throw InputError("has no product with constant weights, so nothing would run on the PEs");
+  std::vector<std::string> names(nodes.size());
+  std::ranges::transform(nodes, names.begin(), &Node::name);
+  require_rules_match(config, names);
+
   std::vector<Product> products;
+  std::map<ValueId, size_t> numbers;  // By output, since dropping the folded nodes moves the rest.
   AffineFolder folder(fixed);
-  size_t position = 0;  // Once the folded nodes are gone.
-  for (Node& node : graph.nodes) {
-    if (node.outputs.empty()) continue;
-    ++position;
-    if (!is_product(graph, node)) continue;
-    Product& product = products.emplace_back(Product{position - 1, *graph.constant(node.input(1))});
+  for (Node* found : nodes) {
+    Node& node = *found;
+    Config own = config_for_layer(config, node.name);
+    if (own.compiler.place == Place::kHost) continue;
+    Product& product = products.emplace_back(
+        Product{.weights = *graph.constant(node.input(1)), .config = std::move(own)});
     product.bias.resize(product.cols());
     if (const auto grid = fixed.grids.find(node.input(1)); grid != fixed.grids.end()) {
       product.grid = column_grid(grid->second, product.weights.shape());
@@ -126,10 +151,25 @@ std::vector<Product> extract_products(FixedGraph& fixed) {
       throw InputError("{}: a weight is infinite or NaN", node.place());
     }
     node.inputs.resize(1);
+    numbers[node.outputs[0]] = products.size() - 1;
   }
   graph.remove_unused();
+  for_each_node(graph.nodes, [&](Node& node) {
+    if (numbers.contains(node.outputs[0])) products[numbers[node.outputs[0]]].node = &node;
+  });
   fixed.grids.clear();
   return products;
+}
+
+void restore_products(Graph& graph, const std::vector<Product>& products) {
+  std::map<ValueId, const Product*> by_output;
+  for (const Product& product : products) by_output[product.node->outputs[0]] = &product;
+  for_each_node(graph.nodes, [&](Node& node) {
+    const auto found = by_output.find(node.outputs[0]);
+    if (found == by_output.end()) return;
+    node.inputs.push_back(graph.add_constant(found->second->weights));
+    node.inputs.push_back(graph.add_constant(Tensor::of_floats(found->second->bias)));
+  });
 }
 
 }  // namespace bitfold

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bitfold/spec/config.hpp"
 #include "sw/import/graph_builder.hpp"
 
 namespace bitfold {
@@ -12,17 +13,25 @@ struct ColumnGrid {
 
 /// A Conv or kDenseProduct with constant weights: a layer to be.
 struct Product {
-  size_t node = 0;  ///< Its place in the graph.
-  Tensor weights;   ///< Floats; each entry of the first axis is a column of the layer.
+  Node* node = nullptr;  ///< In the graph, or in a branch of it.
+  Tensor weights;        ///< Floats; each entry of the first axis is a column of the layer.
   std::vector<float> bias;
   std::optional<ColumnGrid> grid;
+  Config config;  ///< With the layer's own settings applied.
 
   size_t cols() const { return weights.shape()[0]; }
   size_t rows() const { return weights.size() / cols(); }
 };
 
-/// Finds the products in order, and folds into each the per-column Mul, Div, Add and Sub that
-/// follow it. Their nodes keep only their first input.
-std::vector<Product> extract_products(FixedGraph& fixed);
+/// The nodes that can become layers, in order. Those that share a name get "#1", "#2" and so on.
+std::vector<Node*> name_products(Graph& graph);
+
+/// Finds the products that `config` places on the PEs, in order, and folds into each the
+/// per-column Mul, Div, Add and Sub that follow it. Their nodes keep only their first input.
+std::vector<Product> extract_products(FixedGraph& fixed, const Config& config);
+
+/// Gives each product's node in `graph`, a copy of the one that they came from, its float weights
+/// and bias again.
+void restore_products(Graph& graph, const std::vector<Product>& products);
 
 }  // namespace bitfold

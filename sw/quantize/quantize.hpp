@@ -3,6 +3,7 @@
 #include "bitfold/compiler/model.hpp"
 #include "bitfold/compiler/network.hpp"
 #include "bitfold/spec/config.hpp"
+#include "sw/import/model_parts.hpp"
 
 namespace bitfold {
 
@@ -14,5 +15,10 @@ inline constexpr size_t kCalibrationSamples = 32;
 /// leaves open; where it is empty, the calibration samples' shape does.
 Network quantize(const Model& model, const Config& config, Samples* calibration,
                  const Shape& sample_shape);
+
+/// The same for what `fix_model` gave for `example`. `samples` has a tensor for each input, or
+/// none.
+Network quantize_fixed(const ModelParts& model, FixedModel fixed_model, const Config& config,
+                       const std::vector<Tensor>& example, const std::vector<Tensor>& samples);
 
 }  // namespace bitfold

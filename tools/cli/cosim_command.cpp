@@ -22,13 +22,13 @@ ExitStatus cosimulate_model(const Arguments& arguments) {
   const Architecture& arch = program.image.config.arch;
   const std::vector<uint32_t> pes = chosen_pes(program.image, pe_numbers(arguments));
 
-  const Path outputs = out.stage("outputs.npy");
+  const std::array outputs{out.stage(kFirstOutputFile), out.stage(kAllOutputsFile)};
   const Dataset& dataset = workload.dataset();
   stage_input_list(dataset, out);
   std::optional<RunTotals> totals;
   const cosim::Findings findings =
       cosim.run(program.image, out.stage(kWaveformName), [&](const ChipOptions& chip) {
-        const OutputStore store(program.network, dataset.count(), outputs);
+        const OutputStore store(program.network, dataset, &out);
         totals = run_program(program, dataset,
                              {.chip = chip, .outputs = &store, .model = workload.model()});
         store.finish();
@@ -43,7 +43,7 @@ ExitStatus cosimulate_model(const Arguments& arguments) {
   report["cosim"] = cosim_report(cosim, arch, findings, &program.image);
   report["cosim"]["rtl_pes"] = pes;
   if (diverged) {
-    std::filesystem::remove(outputs);
+    for (const Path& file : outputs) std::filesystem::remove(file);
     out.write("report.json", json_text(report));
     out.commit();
     std::cout << describe(findings.divergence, &program.image) << changed_files_line(cosim, arch)

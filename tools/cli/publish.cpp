@@ -10,6 +10,7 @@
 #include "common/text.hpp"
 #include "tools/compare/comparison.hpp"
 #include "tools/html/page.hpp"
+#include "tools/report/fidelity_report.hpp"
 #include "tools/report/summary.hpp"
 
 namespace bitfold::cli {
@@ -58,7 +59,9 @@ ExitStatus publish_run(const Program& program, const Json& report, OutputFolder&
   out.write("report.json", json_text(report));
   out.write("report.html", run_page(report, program));
   out.commit();
-  std::cout << summary_text(report);
+  std::cout << summary_text(report) << std::flush;
+  if (const std::string warning = fidelity_warning(report); !warning.empty())
+    print_warning(warning);
   return judge(report["run"], must_be_exact(program.image.config));
 }
 

@@ -32,7 +32,8 @@ ExitStatus run(const Arguments& arguments) {
   Workload workload(workload_files(arguments));
   OutputFolder out = out_folder(arguments);
   // Whatever is in the way of an output is refused before any long work.
-  const std::vector<std::string> outputs{"outputs.npy", "report.json", "report.html"};
+  const std::vector<std::string> outputs{kFirstOutputFile, kAllOutputsFile, "report.json",
+                                         "report.html"};
   for (const std::string& name : outputs) out.stage(name);
   if (options.trace) make_way_for_trace(options.trace->file, workload.files(), out, outputs);
   options.out = &out;
@@ -60,7 +61,7 @@ const Registration kRun(
      "  bitfold run lenet5.onnx --input digits.npy --labels classes.npy --out results\n"
      "  bitfold run image --input digits.npy --count 1 --level cycle --vcd trace.vcd --out results",
      input_options(Option::kRequired) +
-         Options{out_option("outputs.npy, report.json and report.html"),
+         Options{out_option("outputs.npy, outputs.npz, report.json and report.html"),
                  {"level", "tlm|cycle",
                   "Annotated time, or every block clocked. The results are equal. Default: tlm."},
                  {"no-verify", "", "Skip the integer reference and the float model."}} +

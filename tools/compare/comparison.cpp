@@ -30,7 +30,8 @@ std::vector<Entry> plan_entries(const ConfigChoice& choice) {
 
 /// Compiles each image once, and runs all its entries before the next image takes its memory.
 void run_entries(std::vector<Entry>& entries, Workload& workload, int jobs) {
-  const SimulationOptions options{.jobs = jobs, .model = workload.model(), .show_progress = true};
+  const SimulationOptions options{
+      .jobs = jobs, .model = workload.model(), .show_progress = true, .find_error_sources = false};
   Progress progress("comparing schemes", entries.size());
   for (const Entry& first : entries) {
     if (!first.report.is_null()) continue;

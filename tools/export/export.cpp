@@ -110,7 +110,7 @@ void run_samples(const Program& program, const Dataset& dataset, size_t samples,
   for (size_t first = 0, count = 0; first < samples; first += count) {
     count = std::min(program.samples_per_pass(), samples - first);
     driver.set_first_sample(first, count);
-    program.network.run(dataset.samples->read(first, count), driver);
+    program.network.run_all(dataset.samples->read_inputs(first, count), driver);
   }
 }
 

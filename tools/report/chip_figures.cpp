@@ -12,13 +12,6 @@ uint64_t sum_over_layers(const RunTotals& totals, uint64_t LayerActivity::*field
   return sum;
 }
 
-uint64_t host_operations(const Program& program, const RunTotals& totals) {
-  uint64_t operations = sum_over_layers(totals, &LayerActivity::partial_sums);
-  for (const HostNode& node : program.network.host_nodes())
-    operations += node.operations * totals.samples;
-  return operations;
-}
-
 /// With a sample in every layer, the busiest resource would set the pace.
 uint64_t bottleneck_cycles(const RunTotals& totals, uint64_t host_cycles) {
   uint64_t most = std::max(host_cycles, sum_over_layers(totals, &LayerActivity::bus_cycles));
@@ -66,7 +59,8 @@ Json area_report(const ChipContent& chip, const Config& config) {
 Json chip_report(const Program& program, const ChipContent& chip, const RunTotals& totals,
                  const Breakdown& pe_energy, uint64_t macs) {
   const Config& config = program.image.config;
-  const uint64_t operations = host_operations(program, totals);
+  const uint64_t operations =
+      totals.host.operations + sum_over_layers(totals, &LayerActivity::partial_sums);
   const uint64_t host_cycles = ceil_div(operations, config.arch.host_ops_per_cycle);
   const uint64_t cycles = sum_over_layers(totals, &LayerActivity::cycles);
   const double time_ns = static_cast<double>(cycles + host_cycles) / config.arch.clock_ghz;

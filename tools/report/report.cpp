@@ -9,6 +9,7 @@
 #include "sw/emit/compile.hpp"
 #include "sw/emit/mapping_size.hpp"
 #include "tools/report/chip_figures.hpp"
+#include "tools/report/fidelity_report.hpp"
 
 namespace bitfold {
 namespace {
@@ -91,12 +92,12 @@ double interval_end(double share, double samples, int side) {
 
 Json accuracy_report(const RunTotals& totals) {
   const auto top1 = [&](bool known, uint64_t correct) {
-    return totals.labelled && known ? ratio(correct, totals.samples) : Json();
+    return totals.labelled && known ? ratio(correct, totals.labels) : Json();
   };
   const Json simulated = top1(true, totals.correct);
   const auto end = [&](int side) {
     if (simulated.is_null()) return Json();
-    return Json(interval_end(simulated, static_cast<double>(totals.samples), side));
+    return Json(interval_end(simulated, static_cast<double>(totals.labels), side));
   };
   return {{"output_mismatches", totals.verified ? Json(totals.output_mismatches) : Json()},
           {"top1", simulated},
@@ -163,6 +164,7 @@ Json program_report(const Program& program) {
                            {"write_us", programming.write_ns / 1e3}};
   report["layers"] = std::move(layers);
   report["host_nodes"] = std::move(host_nodes);
+  report["outputs"] = outputs_report(program.network);
   return report;
 }
 
@@ -180,7 +182,8 @@ Json run_report(const Program& program, const Dataset& dataset, model::Level lev
   for (size_t l = 0; l < totals.activity.size(); ++l) {
     const Layer& layer = program.network.layers()[l];
     Json& row = report["layers"][l];
-    const uint64_t vectors = totals.samples * layer.vectors_per_sample;
+    const uint64_t vectors = totals.vectors[l];
+    row["vectors"] = vectors;
     const Spending spent{totals.activity[l], totals.errors[l],
                          vectors * layer.weights.values.size(),
                          vectors * row["tile_index_bits"].get<uint64_t>()};
@@ -195,7 +198,13 @@ Json run_report(const Program& program, const Dataset& dataset, model::Level lev
   run.update(chip_report(program, chip, totals, energy, all.macs));
   run["performance"] =
       ratio(totals.samples, report["mapping"]["ccq"].get<double>() * total_of(energy));
+  const HostWork& host = totals.host;
+  run["host"].update(
+      {{"activation_macs", host.activation_macs}, {"weight_macs", host.weight_macs}});
+  run["activation_mac_share"] =
+      ratio(host.activation_macs, all.macs + host.activation_macs + host.weight_macs);
   report["run"] = std::move(run);
+  add_fidelity(totals, report);
   return report;
 }
 

@@ -100,6 +100,21 @@ Row estimate_fact(const Json& report) {
                                percent_text(report["area"]["assumed_share"]))};
 }
 
+std::string float_error_fact(const Json& report) {
+  constexpr size_t kMostListed = 4;
+  const Json& largest = report["run"]["float_error"];
+  const Json& outputs = report["outputs"];
+  if (largest.is_null()) return "not measured: that needs the model file, and no --no-verify";
+  const std::string text = error_text(largest) + " against the float model";
+  if (outputs.size() == 1) return text;
+  if (outputs.size() > kMostListed)
+    return fmt::format("{}, the most of {} outputs", text, outputs.size());
+  Row parts;
+  for (const Json& output : outputs)
+    parts.push_back(printable(short_name(output)) + " " + error_text(output["float_error"]));
+  return fmt::format("{} ({})", text, join(parts));
+}
+
 void add_run_facts(const Json& report, Table& facts) {
   const Json& run = report["run"];
   const double samples = run["samples"];
@@ -121,6 +136,15 @@ void add_run_facts(const Json& report, Table& facts) {
                                  figure_text(run["samples_per_s"]), figure_text(run["power_mw"]),
                                  figure_text(run["tops"]), figure_text(run["tops_per_w"]),
                                  figure_text(run["tops_per_mm2"]))});
+  const Json& host = run["host"];
+  if (host["activation_macs"] > 0 || host["weight_macs"] > 0) {
+    facts.push_back(
+        {"MACs",
+         fmt::format("{} on the PEs; on the host, {} with weights, and {} between two "
+                     "activations ({} of all)",
+                     run["macs"].dump(), host["weight_macs"].dump(), host["activation_macs"].dump(),
+                     percent_text(run["activation_mac_share"]))});
+  }
   if (run["clipped_conversions"] > 0) {
     facts.push_back({"Clipped", run["clipped_conversions"].dump() + " of " +
                                     run["counters"]["adc_conversions"].dump() + " conversions"});
@@ -133,6 +157,7 @@ void add_run_facts(const Json& report, Table& facts) {
       {"Mismatches", run["mismatches"].is_null()
                          ? "not checked"
                          : run["mismatches"].dump() + " against the integer reference"});
+  facts.push_back({"Float error", float_error_fact(report)});
   if (run["top1"].is_null()) return;
   facts.push_back(
       {"Accuracy",
@@ -145,6 +170,10 @@ void add_run_facts(const Json& report, Table& facts) {
 
 std::string percent_text(const Json& share) {
   return share.is_null() ? "-" : fmt::format("{:.1f}%", 100 * share.get<double>());
+}
+
+std::string error_text(const Json& error) {
+  return error.is_null() ? "-" : figure_text(100 * error.get<double>()) + "%";
 }
 
 std::string figure_text(const Json& value) {

@@ -11,6 +11,7 @@ std::string summary_text(const Json& report);
 
 /// "85.2%", or "-" for null.
 std::string percent_text(const Json& share);
+std::string error_text(const Json& error);  ///< A percentage with three digits.
 
 /// Three significant digits, or "-" for null.
 std::string figure_text(const Json& value);

@@ -4,6 +4,7 @@
 #include "platform/run/run.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/emit/placement.hpp"
+#include "tools/report/fidelity_report.hpp"
 #include "tools/report/input_list.hpp"
 #include "tools/report/report.hpp"
 
@@ -29,8 +30,14 @@ void check_program(const Program& program) {
 
 SimulationResult simulate(const Model& model, const Config& config, const Tensor& inputs,
                           const std::vector<int64_t>& labels, const SimulationOptions& options) {
+  return simulate_inputs(model, config, {{model.input_spec().name, inputs}}, labels, options);
+}
+
+SimulationResult simulate_inputs(const Model& model, const Config& config,
+                                 const NamedTensors& inputs, const std::vector<int64_t>& labels,
+                                 const SimulationOptions& options) {
   check_jobs(options.jobs);
-  const Dataset dataset{samples_of(inputs, model.input_spec()), labels};
+  const Dataset dataset{inputs_of(inputs, model.input_specs()), labels};
   check_dataset(dataset);
   SimulationOptions with_model = options;
   with_model.model = model;
@@ -43,8 +50,8 @@ SimulationResult simulate(const Program& program, const Dataset& dataset,
                           const SimulationOptions& options) {
   check_jobs(options.jobs);
   check_program(program);
-  const OutputStore outputs(program.network, dataset.count(),
-                            options.out != nullptr ? options.out->stage("outputs.npy") : Path());
+  check_dataset(dataset, program.network);
+  const OutputStore outputs(program.network, dataset, options.out);
   if (options.out != nullptr) stage_input_list(dataset, *options.out);
   const RunTotals totals = run_program(program, dataset,
                                        {.chip = {options.level, options.trace},
@@ -53,7 +60,11 @@ SimulationResult simulate(const Program& program, const Dataset& dataset,
                                         .outputs = &outputs,
                                         .model = options.model,
                                         .show_progress = options.show_progress});
-  return {outputs.finish(), run_report(program, dataset, options.level, totals)};
+  Json report = run_report(program, dataset, options.level, totals);
+  if (options.model && options.find_error_sources)
+    add_error_sources(*options.model, program, dataset, totals, options.jobs, report);
+  StoredOutputs stored = outputs.finish();
+  return {std::move(stored.first), std::move(report), std::move(stored.named)};
 }
 
 Report compile_report(const Program& program) {

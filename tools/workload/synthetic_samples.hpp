@@ -9,7 +9,7 @@ namespace bitfold {
 
 /// Uniform random samples from `config.seed`: floats in [0, 1), integers over the whole of their
 /// byte, and for a matrix signed values of `inputs.bits`.
-std::unique_ptr<Samples> synthetic_samples(const InputSpec& spec, size_t count,
+std::unique_ptr<Samples> synthetic_samples(const std::vector<InputSpec>& specs, size_t count,
                                            const Config& config);
 
 }  // namespace bitfold

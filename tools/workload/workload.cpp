@@ -6,10 +6,13 @@
 #include "bitfold/common/error.hpp"
 #include "common/progress.hpp"
 #include "platform/run/dataset.hpp"
+#include "platform/run/scoring.hpp"
 #include "sw/data/labels/class_folders.hpp"
+#include "sw/data/labels/labels.hpp"
 #include "sw/data/pictures/picture_folder.hpp"
 #include "sw/emit/image_files.hpp"
 #include "sw/emit/placement.hpp"
+#include "sw/network/network_parts.hpp"
 #include "sw/quantize/quantize.hpp"
 #include "tools/workload/synthetic_samples.hpp"
 
@@ -46,10 +49,10 @@ Workload::Workload(WorkloadFiles files)
   } else {
     model_ = import_model(files_.model, files_.import);
   }
-  const InputSpec spec = model_ ? model_->input_spec() : loaded_->network.input_spec();
-  if (!files_.input.empty()) dataset_.samples = open_samples(files_.input, spec, files_.pictures);
+  const std::vector<InputSpec> specs = input_specs();
+  if (!files_.input.empty()) dataset_.samples = open_inputs(files_.input, specs, files_.pictures);
   if (!files_.calibration.empty())
-    calibration_ = open_samples(files_.calibration, spec, files_.pictures);
+    calibration_ = open_inputs(files_.calibration, specs, files_.pictures);
   if (dataset_.samples && files_.count > dataset_.samples->count()) {
     print_note(
         fmt::format("{} has only {} samples", files_.input.string(), dataset_.samples->count()));
@@ -73,17 +76,36 @@ void Workload::open_labels() {
     dataset_.labels = std::move(classes.labels);
     named_classes_ = classes.names.size();
   } else {
-    dataset_.labels = read_labels(files_.labels, *dataset_.samples);
+    dataset_.labels = read_labels_or_sequences(
+        files_.labels, *dataset_.samples,
+        [&](size_t length) { return takes_sequence(signature(), length); });
   }
   if (dataset_.labels.empty()) throw InputError("{}: holds no labels", name);
   check_dataset(dataset_);
+  if (labels_per_sample(dataset_) > 1) check_dataset(dataset_, signature());
+}
+
+std::vector<InputSpec> Workload::input_specs() const {
+  return model_ ? model_->input_specs() : loaded_->network.input_specs();
+}
+
+const Signature& Workload::signature() {
+  if (loaded_) return loaded_->network.parts().signature;
+  if (signature_) return *signature_;
+  const ModelParts& model = model_->parts();
+  return signature_.emplace(at_place(model.source.string(), [&] {
+    if (model.matrix) return matrix_signature(*model.matrix);
+    return fix_model(model, example_sample(model, dataset_.samples.get(), {})).signature;
+  }));
 }
 
 void Workload::check_against(const Network& network) {
   if (!dataset_.samples) return;
   const size_t folders = std::exchange(named_classes_, 0);
-  if (const size_t outputs = element_count(network.output_sample_shape());
-      folders > 0 && folders != outputs) {
+  const auto classes = [&] { return find_scoring(network.parts().signature, 1).classes(); };
+  if (const size_t outputs =
+          folders > 0 ? at_place(files_.input.string(), classes).value_or(folders) : 0;
+      folders != outputs) {
     print_warning(fmt::format(
         "{}: has {} class folders, but the model has {} outputs, so the classes may be numbered "
         "wrongly; name each folder by its class number",
@@ -93,12 +115,13 @@ void Workload::check_against(const Network& network) {
 }
 
 void Workload::use_synthetic_samples(size_t count, const Config& config) {
-  const InputSpec spec = model_ ? model_->input_spec() : loaded_->network.input_spec();
-  if (spec.any_rank || std::ranges::count(spec.sample_shape, -1) > 0) {
+  const std::vector<InputSpec> specs = input_specs();
+  for (const InputSpec& spec : specs) {
+    if (!spec.any_rank && std::ranges::count(spec.sample_shape, -1) == 0) continue;
     throw InputError("{}: the input's shape is open; give --input or --input-shape",
                      files_.model.string());
   }
-  dataset_.samples = synthetic_samples(spec, count, config);
+  dataset_.samples = synthetic_samples(specs, count, config);
   dataset_.synthetic = true;
 }
 

@@ -6,6 +6,7 @@
 
 #include "bitfold/compiler.hpp"
 #include "bitfold/simulator/dataset.hpp"
+#include "sw/network/signature.hpp"
 
 namespace bitfold {
 
@@ -54,12 +55,15 @@ class Workload {
   const std::optional<Model>& model() const { return model_; }
 
  private:
+  std::vector<InputSpec> input_specs() const;
+  const Signature& signature();  ///< Of a model, it takes some work.
   void open_labels();
   void check_against(const Network& network);
 
   WorkloadFiles files_;
   std::optional<Model> model_;
   std::optional<Program> loaded_;
+  std::optional<Signature> signature_;
   Dataset dataset_;
   std::unique_ptr<Samples> calibration_;
   bool calibration_noted_ = false;

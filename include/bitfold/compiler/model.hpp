@@ -9,7 +9,8 @@
 namespace bitfold {
 
 struct ImportOptions {
-  /// Fills the dimensions that the model leaves open. With or without the batch axis.
+  /// Fills the dimensions that the model leaves open in its first input. With or without the batch
+  /// axis.
   std::optional<Shape> input_shape;
 };
 
@@ -20,7 +21,8 @@ class Model {
  public:
   explicit Model(std::shared_ptr<const ModelParts> parts) : parts_(std::move(parts)) {}
 
-  InputSpec input_spec() const;
+  InputSpec input_spec() const;  ///< Of the first input.
+  const std::vector<InputSpec>& input_specs() const;
   bool is_matrix() const;
 
   /// Its file, or the name that it was given.
@@ -47,8 +49,12 @@ class FloatModel {
   /// `sample_shape` fills open dimensions, and may be empty if there are none.
   FloatModel(const Model& model, const Shape& sample_shape);
 
-  /// Takes and gives what Network::run does. Several threads may call it at once.
+  /// For samples of the shapes that `like` has.
+  FloatModel(const Model& model, Samples& like);
+
+  /// These take and give what those of Network do. Several threads may call them at once.
   Tensor run(const Tensor& samples) const;
+  std::vector<Tensor> run_all(const std::vector<Tensor>& inputs) const;
 
  private:
   struct State;

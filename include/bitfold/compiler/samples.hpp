@@ -1,7 +1,9 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "bitfold/common/path.hpp"
@@ -25,15 +27,22 @@ struct PictureOptions {
   ChannelOrder channel_order = ChannelOrder::kRgb;
 };
 
-/// What a model takes.
+/// Arrays by the names of a model's inputs or outputs.
+using NamedTensors = std::map<std::string, Tensor>;
+
+/// What one input of a model takes.
 struct InputSpec {
   DType type = DType::kFloat32;
   Shape sample_shape;        ///< -1 where the model leaves a dimension open.
   bool either_sign = false;  ///< A matrix: integers pass as int8, or else as uint8.
   bool any_rank = false;     ///< The model declares no shape at all.
+  std::string name{};
+  Shape whole_shape{};  ///< As the model declares it: with the batch axis, if it has one.
 
   /// Whether `shape` is `sample_shape` with its open dimensions filled.
   bool allows(const Shape& shape) const;
+  /// The same for `whole_shape`. A sample may be the whole input, whatever its first axis means.
+  bool allows_whole(const Shape& shape) const;
 };
 
 /// A stream of samples in the model's type and shape. Forked processes can share one; threads
@@ -43,11 +52,20 @@ class Samples {
   virtual ~Samples() = default;
 
   virtual size_t count() const = 0;
-  virtual Shape sample_shape() const = 0;
+  virtual Shape sample_shape() const = 0;  ///< Of the first input, as is `read`.
 
   /// Samples along the first axis. Throws an InputError for a range that does not exist, and for a
   /// value that the model cannot take.
   virtual Tensor read(size_t first, size_t count) = 0;
+
+  /// The same for every input of the model, in its order.
+  virtual std::vector<Shape> sample_shapes() const { return {sample_shape()}; }
+  virtual std::vector<Tensor> read_inputs(size_t first, size_t count) {
+    return {read(first, count)};
+  }
+
+  /// Whether each sample was stored with the model's batch axis. Its outputs then keep theirs.
+  virtual bool keeps_batch_axis() const { return false; }
 
   /// Of pictures, each sample's file, relative to the folder that was opened. Otherwise empty.
   virtual std::vector<Path> files() const { return {}; }
@@ -66,6 +84,15 @@ std::unique_ptr<Samples> open_samples(const Path& path, const InputSpec& spec,
 /// The same for an array in memory, whose first axis counts the samples.
 std::unique_ptr<Samples> samples_of(const Tensor& array, const InputSpec& spec,
                                     const PictureOptions& options = {});
+
+/// For a model with any number of inputs. Several come from a .npz file with an array for each
+/// name, and `options` apply to the first.
+std::unique_ptr<Samples> open_inputs(const Path& path, const std::vector<InputSpec>& specs,
+                                     const PictureOptions& options = {});
+
+/// The same for arrays in memory.
+std::unique_ptr<Samples> inputs_of(const NamedTensors& arrays, const std::vector<InputSpec>& specs,
+                                   const PictureOptions& options = {});
 
 /// One class a sample, from a file of class numbers or of one-hot rows. It may have any form that
 /// `open_samples` reads an array from.

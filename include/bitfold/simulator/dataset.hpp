@@ -9,10 +9,11 @@
 
 namespace bitfold {
 
-/// The samples of a simulation. `open_samples` and `samples_of` give `samples`.
+/// The samples of a simulation. `open_inputs`, `samples_of` and their like give `samples`.
 struct Dataset {
   std::shared_ptr<Samples> samples;
-  std::vector<int64_t> labels;  ///< Empty, or the true class of every sample.
+  /// Empty, or the true class of every sample; for sequences, each sample's classes in turn.
+  std::vector<int64_t> labels;
   std::optional<size_t> limit;  ///< Run only so many of the first samples.
 
   Path source = "the inputs";  ///< What messages and the report call the samples.

@@ -42,6 +42,7 @@ std::unique_ptr<ArraySource> NpzFile::choose(const ArrayWish& wish) const {
       const ArrayLayout layout = read_array_header(*bytes_of_array(i));
       shape = shape_text(layout.shape);
       marks[i] = wish.suitability(layout.shape);
+      if (marks[i] > 0 && names_[i] == wish.name) return open(i);
     } catch (const InputError&) {
       // Archives also hold strings and objects, such as the names of the classes.
     }

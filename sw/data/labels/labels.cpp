@@ -1,10 +1,11 @@
+#include "sw/data/labels/labels.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <span>
 
 #include "bitfold/common/error.hpp"
-#include "bitfold/compiler/samples.hpp"
 #include "common/progress.hpp"
 #include "sw/data/array_source.hpp"
 #include "sw/data/labels/class_folders.hpp"
@@ -21,7 +22,8 @@ Shape row_extents(const Shape& shape) {
   return extents;
 }
 
-LabelRows read_label_array(const Path& path, const Samples* samples) {
+LabelRows read_label_array(const Path& path, const Samples* samples,
+                           const TakesSequence& takes_sequence) {
   const auto suitability = [&](const Shape& shape) {
     if (shape.empty() || (samples != nullptr && shape[0] != std::ptrdiff_t(samples->count())))
       return 0;
@@ -33,12 +35,20 @@ LabelRows read_label_array(const Path& path, const Samples* samples) {
   };
   const auto array = open_array(path, {"the labels", suitability});
   const Shape extents = row_extents(array->shape());
-  if (extents.size() > 1 || extents == Shape{0}) {
-    throw InputError("{}: has shape {}, but labels are one class number a sample, or one-hot rows",
-                     array->name(), shape_text(array->shape()));
+  size_t width = element_count(extents);
+  bool is_known = extents.size() <= 1 || takes_sequence(width);
+  if (width > 0 && !is_known && takes_sequence(width / extents.back())) {
+    width = extents.back();  // A one-hot row for each step.
+    is_known = true;
+  }
+  if (width == 0 || !is_known) {
+    throw InputError(
+        "{}: has shape {}, but labels are one class number a sample, or one-hot rows, or one of "
+        "these for each step of the model's output",
+        array->name(), shape_text(array->shape()));
   }
   const Tensor values = array->read_all().cast(DType::kFloat64);
-  return {element_count(extents), {values.data<double>(), values.data<double>() + values.size()}};
+  return {width, {values.data<double>(), values.data<double>() + values.size()}};
 }
 
 std::optional<int64_t> hot_column(std::span<const double> row) {
@@ -47,12 +57,19 @@ std::optional<int64_t> hot_column(std::span<const double> row) {
   return std::ranges::find(row, 1.0) - row.begin();
 }
 
+/// Makes each number a row of its own.
+void unfold_sequences(LabelRows& rows) {
+  std::vector<size_t> lines;
+  for (const size_t line : rows.lines) lines.insert(lines.end(), rows.width, line);
+  rows.lines = std::move(lines);
+  rows.width = 1;
+}
+
 /// A single row is a list of all the labels, unless it is one sample's one-hot row.
 void unfold_single_row(LabelRows& rows, const Samples* samples) {
   if (rows.count() != 1 || !rows.files.empty()) return;
   if (samples != nullptr ? samples->count() == 1 : hot_column(rows.values).has_value()) return;
-  if (!rows.lines.empty()) rows.lines.assign(rows.width, size_t{rows.lines[0]});
-  rows.width = 1;
+  unfold_sequences(rows);
 }
 
 std::vector<int64_t> classes_in(const LabelRows& rows) {
@@ -79,11 +96,16 @@ std::vector<int64_t> classes_in(const LabelRows& rows) {
   return classes;
 }
 
-std::vector<int64_t> labels_in(const Path& path, const Samples* samples) {
+std::vector<int64_t> labels_in(const Path& path, const Samples* samples,
+                               const TakesSequence& takes_sequence) {
   const LongStep step("reading the labels");
-  LabelRows rows = array_form(path) == ArrayForm::kText ? read_label_table(path)
-                                                        : read_label_array(path, samples);
+  LabelRows rows = array_form(path) == ArrayForm::kText
+                       ? read_label_table(path)
+                       : read_label_array(path, samples, takes_sequence);
   unfold_single_row(rows, samples);
+  const bool has_row_a_sample = samples != nullptr && rows.count() == samples->count();
+  if (rows.width > 1 && has_row_a_sample && rows.files.empty() && takes_sequence(rows.width))
+    unfold_sequences(rows);
   std::vector<int64_t> classes = at_place(path.string(), [&] { return classes_in(rows); });
   const std::vector<Path> pictures = samples != nullptr ? samples->files() : std::vector<Path>();
   if (pictures.empty()) return classes;
@@ -106,14 +128,23 @@ std::vector<int64_t> labels_in(const Path& path, const Samples* samples) {
   return labels;
 }
 
+bool never_a_sequence(size_t /*length*/) {
+  return false;
+}
+
 }  // namespace
 
+std::vector<int64_t> read_labels_or_sequences(const Path& path, const Samples& samples,
+                                              const TakesSequence& takes_sequence) {
+  return labels_in(path, &samples, takes_sequence);
+}
+
 std::vector<int64_t> read_labels(const Path& path) {
-  return labels_in(path, nullptr);
+  return labels_in(path, nullptr, never_a_sequence);
 }
 
 std::vector<int64_t> read_labels(const Path& path, const Samples& samples) {
-  return labels_in(path, &samples);
+  return labels_in(path, &samples, never_a_sequence);
 }
 
 std::vector<int64_t> labels_from_folders(const Samples& pictures) {

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "bitfold/compiler/network.hpp"
+#include "sw/import/model_parts.hpp"
+
+namespace bitfold {
+
+/// For each layer of `network`, the relative error of each output on `samples` when that layer
+/// alone is pruned and quantised, and all the rest is the float model. `network` must have been
+/// compiled from `model` by this process.
+std::vector<std::vector<double>> errors_of_single_layers(const ModelParts& model,
+                                                         const Network& network,
+                                                         const std::vector<Tensor>& samples,
+                                                         int threads);
+
+}  // namespace bitfold
