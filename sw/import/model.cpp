@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "bitfold/common/error.hpp"
 #include "common/progress.hpp"
@@ -36,7 +37,7 @@ struct NodeSurvey {
   }
 };
 
-void refuse_unsupported(const NodeSurvey& survey) {
+void refuse_unsupported(const NodeSurvey& survey, size_t outputs) {
   constexpr size_t kMostNames = 20;
   std::vector<std::string> entries;
   for (auto [op, names] : survey.unsupported) {
@@ -46,7 +47,9 @@ void refuse_unsupported(const NodeSurvey& survey) {
     }
     entries.push_back(fmt::format("{} (node{} {})", op, names.size() > 1 ? "s" : "", join(names)));
   }
-  if (!entries.empty()) throw InputError("unsupported operators: {}", join(entries, "; "));
+  if (entries.empty()) return;
+  throw InputError("unsupported operators: {}{}", join(entries, "; "),
+                   outputs > 1 ? "; if some outputs do without them, --output chooses those" : "");
 }
 
 /// Infinities have uses, as bounds and masks; quantisation refuses them as weights.
@@ -106,28 +109,37 @@ InputSpec describe_input(const Declaration& input, int64_t batch, bool batch_is_
   return spec;
 }
 
-void describe_outputs(OnnxFile& file, ModelParts& model) {
-  std::set<std::string> names;
-  ValueIds ids;
-  for (size_t i = 0; i < file.outputs.size(); ++i) {
-    const Declaration& output = file.outputs[i];
-    if (!names.insert(output.name).second) continue;
-    ids.push_back(file.graph.outputs[i]);
-    std::optional<DType>& type = model.outputs.emplace_back(DeclaredOutput{output.name}).type;
-    if (output.onnx_type == 0) continue;
-    type = at_place(fmt::format("output '{}'", printable(output.name)),
-                    [&] { return onnx_type(output.onnx_type); });
+void choose_outputs(OnnxFile& file, std::vector<std::string> wanted) {
+  std::vector<std::string> names(file.outputs.size());
+  std::ranges::transform(file.outputs, names.begin(), &Declaration::name);
+  if (wanted.empty()) wanted = names;
+  const std::vector<Declaration> outputs = std::exchange(file.outputs, {});
+  const ValueIds ids = std::exchange(file.graph.outputs, {});
+  std::set<std::string> taken;
+  for (const std::string& name : wanted) {
+    const size_t index = std::ranges::find(names, name) - names.begin();
+    if (index == names.size())
+      throw InputError("has no output '{}', only '{}'", name, printable(join(names, "', '")));
+    if (!taken.insert(name).second) continue;
+    file.outputs.push_back(outputs[index]);
+    file.graph.outputs.push_back(ids[index]);
   }
-  file.graph.outputs = std::move(ids);
 }
 
-void import_onnx(ModelParts& model) {
+DeclaredOutput describe_output(const Declaration& output) {
+  if (output.onnx_type == 0) return {output.name};
+  return {output.name, at_place(fmt::format("output '{}'", printable(output.name)),
+                                [&] { return onnx_type(output.onnx_type); })};
+}
+
+void import_onnx(ModelParts& model, const ImportOptions& options) {
   OnnxFile file = read_onnx(model.source);
   at_place(model.source.string(), [&] {
+    choose_outputs(file, options.outputs);
     file.graph.remove_unused();
     NodeSurvey survey;
     survey.add(file.graph.nodes, file.graph.outputs);
-    refuse_unsupported(survey);
+    refuse_unsupported(survey, file.outputs.size());
     refuse_nan(file);
     drop_unused_inputs(file, survey);
     model.batch = fixed_batch(file.inputs);
@@ -135,7 +147,7 @@ void import_onnx(ModelParts& model) {
       model.inputs.push_back(describe_input(file.inputs[i], model.batch,
                                             survey.batch_second.contains(file.graph.inputs[i])));
     }
-    describe_outputs(file, model);
+    std::ranges::transform(file.outputs, std::back_inserter(model.outputs), describe_output);
   });
   model.graph = std::move(file.graph);
   model.synthetic_weights = file.metadata["bitfold.weights"] == "synthetic";
@@ -179,7 +191,7 @@ Model import_model(const Path& path, const ImportOptions& options) {
   if (holds_a_matrix(path)) {
     import_matrix(read_matrix(path), *model);
   } else {
-    import_onnx(*model);
+    import_onnx(*model, options);
   }
   if (options.input_shape)
     at_place(path.string(), [&] { apply_input_shape(*options.input_shape, model->inputs[0]); });

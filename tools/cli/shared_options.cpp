@@ -80,7 +80,7 @@ int jobs(const Arguments& arguments) {
 Options input_options(Option::Use input) {
   return {{"input", "FILE",
            "Samples: .npy, .npz, .csv, IDX or an ONNX tensor (.pb); or a picture or a folder of "
-           "them (JPEG, PNG, BMP, WebP, TIFF).",
+           "them (JPEG, PNG, BMP, WebP, TIFF). For several inputs, .npz with an array for each.",
            input},
           {"labels", "FILE|folders",
            "The true class of each sample, as numbers or one-hot rows in .txt, .csv or any form of "
@@ -92,6 +92,8 @@ Options model_options() {
   return {{"calibrate", "FILE",
            "Samples that set the ranges of the activations. Default: the first of the input."},
           {"input-shape", "D,D,...", "Sizes for the dimensions that the model leaves open."},
+          {"output", "NAME", "Compute only this output of the model; repeatable. Default: all.",
+           Option::kRepeatable},
           {"scale", "X",
            "A value becomes (value * scale - mean) / deviation. Default: 1/255 for the bytes of "
            "pictures "
@@ -110,6 +112,7 @@ WorkloadFiles workload_files(const Arguments& arguments) {
   files.resolve_label_folders();
   if (arguments.has("input-shape"))
     files.import.input_shape = parse_shape(arguments.text("input-shape"));
+  files.import.outputs = arguments.all("output");
   const std::vector<double> scale = arguments.reals("scale");
   if (scale.size() > 1)
     throw InputError("--scale: '{}' is not one number; write a decimal point",

@@ -133,6 +133,7 @@ std::string Plan::identify(const Subject& subject) {
   std::string text;
   for (const Path& path : paths_of(subject))
     text += path.empty() ? "-" : fingerprints_.try_emplace(path, path).first->second.digest();
+  for (const std::string& output : files.import.outputs) text += digest_of(output);
   const PictureOptions& pictures = files.pictures;
   return text + fmt::format(" {} {} {} [{}] {} {} [{}] [{}] {} {}\n", files.count.value_or(0),
                             static_cast<int>(subject.level), subject.tiles,

@@ -12,9 +12,9 @@ namespace {
 using Words = std::vector<std::string>;
 
 const Words& subject_keys() {
-  static const Words names{"model",     "input",  "labels",       "calibrate",   "count",
-                           "level",     "tiles",  "scale",        "input-shape", "mean",
-                           "deviation", "resize", "channel-order"};
+  static const Words names{"model",     "input",  "labels",        "calibrate",   "count",
+                           "level",     "tiles",  "scale",         "input-shape", "mean",
+                           "deviation", "resize", "channel-order", "output"};
   return names;
 }
 
@@ -60,6 +60,10 @@ void apply_to_subject(const Setting& setting, Subject& subject) {
   WorkloadFiles& files = subject.files;
   if (key == "input-shape" || key == "mean" || key == "deviation")
     return blaming(setting, [&] { apply_list(setting, files); });
+  if (key == "output") {
+    files.import.outputs = setting.values;
+    return;
+  }
   const std::string& value = setting.value();
   const auto up_to = [&](int64_t most) { return keys::IntegerRange{1, most}.parse(value); };
   blaming(setting, [&] {

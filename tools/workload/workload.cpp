@@ -38,10 +38,11 @@ Workload::Workload(WorkloadFiles files)
     : files_(std::move(files)),
       dataset_{.limit = files_.count, .source = files_.input, .labels_source = files_.labels} {
   if (names_an_image(files_.model)) {
-    if (!files_.calibration.empty() || files_.import.input_shape) {
+    if (!files_.calibration.empty() || files_.import.input_shape ||
+        !files_.import.outputs.empty()) {
       throw InputError(
-          "{}: an image's ranges and shapes are fixed; --calibrate and --input-shape belong to "
-          "compile",
+          "{}: an image's ranges and shapes are fixed; --calibrate, --input-shape and --output "
+          "belong to compile",
           files_.model.string());
     }
     const LongStep step("loading the image");

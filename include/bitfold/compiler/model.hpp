@@ -2,6 +2,8 @@
 
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "bitfold/common/path.hpp"
 #include "bitfold/compiler/samples.hpp"
@@ -12,6 +14,9 @@ struct ImportOptions {
   /// Fills the dimensions that the model leaves open in its first input. With or without the batch
   /// axis.
   std::optional<Shape> input_shape;
+
+  /// The outputs to compute, in this order. Empty: all.
+  std::vector<std::string> outputs{};
 };
 
 struct ModelParts;

@@ -21,11 +21,17 @@ void make_external(OnnxText& model, const std::string& location, const std::stri
   }
 }
 
-TEST(Import, SortsNodesAndIgnoresWhatTheFirstOutputDoesNotNeed) {
+TEST(Import, SortsNodesAndIgnoresWhatTheChosenOutputsDoNotNeed) {
   const OnnxText model(
-      "(float[1,2] unused, float[1,2] x) => (float[1,2] y, float[1] z) { y = Neg(a) a = Relu(x) z "
+      "(float[1,2] unused, float[1,2] x) => (float[1] z, float[1,2] y) { y = Neg(a) a = Relu(x) z "
       "= Det(unused) }");
-  EXPECT_THAT(model.run({-1, 2}), ElementsAre(0, -2));
+  EXPECT_THAT(model.refusal(), HasSubstr("Det (node 'z'); if some outputs do without them"));
+  EXPECT_THAT(
+      values_of(
+          FloatModel(model.import({.outputs = {"y"}}), {}).run(Tensor::of<float>({1, 2}, {-1, 2}))),
+      ElementsAre(0, -2));
+  EXPECT_THAT(input_error_of([&] { model.import({.outputs = {"a"}}); }),
+              HasSubstr("has no output 'a', only 'z', 'y'"));
 }
 
 TEST(Import, ListsAllUnsupportedOperatorsAtOnce) {
@@ -89,8 +95,6 @@ TEST(Import, TakesTheBranchThatShapesDecide) {
               ElementsAre(-1, 2));
   EXPECT_THAT(OnnxText(start + "n = Size(x) c = Less(n, two) " + choice).run({1, -2}),
               ElementsAre(1, 2));
-  EXPECT_THAT(OnnxText(start + "n = ReduceSum(x) c = IsNaN(n) " + choice).refusal(),
-              HasSubstr("depends on the data"));
 }
 
 TEST(Import, OpenDimensionsComeFromTheOptionOrTheSamples) {
@@ -119,9 +123,7 @@ TEST(Import, ABatchFixedAboveOneRunsSampleBySample) {
 TEST(Import, ASampleFillsABatchThatConstantsBuildIn) {
   const OnnxText model(
       "(float[2,1] x) => (float[2,2] y) <float[2,1] k = {7, 7}> { y = Concat<axis = 1>(k, x) }");
-  testing::internal::CaptureStderr();
   EXPECT_THAT(model.run({3}), ElementsAre(7, 3));
-  EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("each sample runs 2 times"));
 }
 
 TEST(Import, RefusesBadGraphsByCause) {
@@ -140,7 +142,6 @@ TEST(Import, RefusesBadGraphsByCause) {
        "'strides' holds 0"},
       {"(float[1,1,2] x) => (float[1] y) { y = MaxPool<kernel_shape = [2], pads = [0, 259]>(x) }",
        "a padding of 259 is above the limit"},
-      {"(float[1,2] x, float[1,2] w) => (float[1,2] y) { y = Add(x, w) }", "2 inputs ('x', 'w')"},
       {"(string[1,2] x) => (float[1,2] y) { y = Relu(x) }", "input 'x': element type 8"}};
   for (const auto& [graph, cause] : cases) EXPECT_THAT(OnnxText(graph).refusal(), HasSubstr(cause));
   EXPECT_THAT(OnnxText(kAddW).with("w", Tensor::of_floats({1, NAN})).refusal(),

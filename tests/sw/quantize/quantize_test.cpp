@@ -182,7 +182,7 @@ TEST_F(Quantize, ADamagedStoredNetworkIsRefusedOrRuns) {
   }
   Bytes newer = whole;
   ++newer[16];
-  EXPECT_THAT(outcome(newer), HasSubstr("network format 2 is not supported"));
+  EXPECT_THAT(outcome(newer), HasSubstr("network format 3 is not supported"));
 }
 
 }  // namespace

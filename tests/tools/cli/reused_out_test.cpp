@@ -26,10 +26,12 @@ class ReusedOut : public CommandLine {
 TEST_F(ReusedOut, HoldsOnlyTheLastResultsOfAnyCommand) {
   using testing::Contains;
   EXPECT_THAT(after({"export", "w.npy", "--input", "x.npy"}), Contains("stimulus.hex"));
-  EXPECT_THAT(after(run_matrix_), ElementsAre("outputs.npy", "report.html", "report.json"));
+  EXPECT_THAT(after(run_matrix_),
+              ElementsAre("outputs.npy", "outputs.npz", "report.html", "report.json"));
   EXPECT_THAT(after({"compare", "w.npy"}),
               ElementsAre("report.html", "report.json", "results.csv"));
-  EXPECT_THAT(outcome_.err, HasSubstr("removed earlier results from out: outputs.npy\n"));
+  EXPECT_THAT(outcome_.err,
+              HasSubstr("removed earlier results from out: outputs.npy, outputs.npz\n"));
   EXPECT_THAT(after(sweep_), ElementsAre("report.html", "results.csv", "sweep-state"));
   EXPECT_THAT(after({"compile", "w.npy"}),
               AllOf(Not(Contains("results.csv")), Not(Contains("report.html"))));
@@ -63,8 +65,8 @@ TEST_F(ReusedOut, ClearsTheDemosTraceButNotOneThatTheUserNamed) {
     EXPECT_TRUE(exists(here_ / "out/lenet5.vcd") && exists(here_ / "out/lenet5.gtkw"));
   }
   after(run_matrix_ + Words{"--vcd", "out/mine.vcd"});
-  EXPECT_THAT(after(run_matrix_),
-              ElementsAre("mine.gtkw", "mine.vcd", "outputs.npy", "report.html", "report.json"));
+  EXPECT_THAT(after(run_matrix_), ElementsAre("mine.gtkw", "mine.vcd", "outputs.npy", "outputs.npz",
+                                              "report.html", "report.json"));
 }
 
 TEST_F(ReusedOut, WithoutARecordLosesNothingAndSaysSo) {

@@ -61,7 +61,10 @@ TEST_F(CommandLine, AnImageRunsAsItsModelDoes) {
       report_of({"compile", lenet_, "--calibrate", images_, "--arch", "bitfold"}, "image");
   const Words input{"--input", images_, "--count", "3"};
   const Json from_image = report_of(Words{"run", "image"} + input, "a");
-  EXPECT_EQ(from_image, report_of(Words{"run", lenet_, "--arch", "bitfold"} + input, "b"));
+  Json from_model = report_of(Words{"run", lenet_, "--arch", "bitfold"} + input, "b");
+  // An image holds no float model to compare with.
+  from_model["run"]["float_error"] = from_model["outputs"][0]["float_error"] = nullptr;
+  EXPECT_EQ(from_image, from_model);
   EXPECT_EQ(from_image["mapping"], compiled["mapping"]);
   EXPECT_EQ(read_npy(here_ / "a/outputs.npy"), read_npy(here_ / "b/outputs.npy"));
 }
