@@ -26,8 +26,7 @@ Rewritten rewrite_loop(GraphBuilder& b, const Node& node) {
   });
 }
 
-Rewritten rewrite_scan(GraphBuilder& b, const Node& node) {
-  if (b.opset() < 9) throw InputError("is supported from opset 9 on");
+ValueIds scan(GraphBuilder& b, const Node& node) {
   const int64_t count = node.integer("num_scan_inputs");
   if (count < 1 || count > std::ssize(node.inputs))
     throw InputError("cannot scan {} of {} inputs", count, node.inputs.size());
@@ -69,6 +68,23 @@ Rewritten rewrite_scan(GraphBuilder& b, const Node& node) {
     stack = b.transpose(stack, order);
   }
   return results;
+}
+
+/// Before opset 9, a Scan takes lengths first, and scans each entry of a batch.
+Rewritten rewrite_scan(GraphBuilder& b, const Node& node) {
+  if (b.opset() >= 9) return scan(b, node);
+  if (node.input(0) != kNoValue) throw InputError("lengths of sequences are not supported");
+  if (b.shape(node.input(1)).empty()) throw InputError("its inputs have no batch axis");
+  const ValueId batch = b.constant(integer_attribute(b.shape(node.input(1))[0]));
+  return b.loop(batch, kNoValue, {}, [&](const ValueIds& in) {
+    Node single = node;
+    single.inputs.erase(single.inputs.begin());
+    for (ValueId& id : single.inputs) id = b.apply("Gather", {id, in[0]});
+    single.attributes["scan_input_directions"] = Tensor::of_integers(node.integers("directions"));
+    ValueIds outputs = scan(b, single);
+    outputs.insert(outputs.begin(), kNoValue);
+    return outputs;
+  });
 }
 
 }  // namespace

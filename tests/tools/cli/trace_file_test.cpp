@@ -139,12 +139,14 @@ TEST_F(TraceFiles, NoneGoesOntoAPictureThatIsYetToBeRead) {
 
 class InterruptedTrace : public TraceFiles {
  protected:
-  /// The staged outputs grow by ten floats with each sample that is finished.
+  /// The run's scratch file of outputs grows by a head and ten floats with each finished sample.
   size_t finished_samples() const {
+    const std::string pid = exists(here_ / "pid") ? read_text(here_ / "pid") : "";
     std::error_code ignored;
-    for (const auto& entry : std::filesystem::directory_iterator(here_ / "out", ignored)) {
-      const uintmax_t size = file_size(entry.path() / "outputs.npy.part", ignored);
-      if (!ignored && size > 128) return (size - 128) / 40;
+    for (const auto& entry : std::filesystem::directory_iterator(
+             Path("/proc") / pid.substr(0, pid.find('\n')) / "fd", ignored)) {
+      if (read_symlink(entry.path(), ignored).filename().native().starts_with("outputs.npy"))
+        return file_size(entry.path(), ignored) / (136 + 40);
     }
     return 0;
   }
