@@ -5,6 +5,7 @@
 #include "bitfold/common/error.hpp"
 #include "bitfold/compiler.hpp"
 #include "hw/spec/config/layer_rules.hpp"
+#include "sw/compiler/typical_inputs.hpp"
 #include "sw/emit/compile.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/emit/image_files.hpp"
@@ -35,7 +36,13 @@ Program compile_program(const Model& model, const Path& model_path, const Config
   check_config(config);
   return arena_of(threads).execute([&]() -> Program {
     const Network network = quantize(model, config, calibration, sample_shape);
-    return {build_image(network.layers(), config, model_path.filename(), pass_size(network)),
+    std::optional<TypicalInputs> typical;
+    if (calibration != nullptr && config.arch.skip_zeros &&
+        config.compiler.objective != Objective::kOus) {
+      typical.emplace(network, *calibration, config.seed);
+    }
+    return {build_image(network.layers(), config, model_path.filename(), pass_size(network),
+                        typical ? typical->views() : std::vector<InputVectors>()),
             network};
   });
 }

@@ -8,6 +8,7 @@
 #include "hw/spec/plane_tables.hpp"
 #include "sw/emit/placement.hpp"
 #include "sw/map/map_tile.hpp"
+#include "sw/map/objective/tiling.hpp"
 
 namespace bitfold {
 namespace {
@@ -52,11 +53,13 @@ struct TileWork {
   uint64_t nonzero_weights = 0;
 };
 
-std::vector<TileWork> compile_tiles(const std::vector<Layer>& layers, Image& image) {
+std::vector<TileWork> compile_tiles(const std::vector<Layer>& layers,
+                                    std::span<const InputVectors> typical, Image& image) {
+  const auto inputs_of = [&](size_t l) { return typical.empty() ? InputVectors{} : typical[l]; };
   std::vector<Config> configs(layers.size());
   tbb::parallel_for(size_t{0}, layers.size(), [&](size_t l) {
     configs[l] = mapping_config(layers[l], image.config);
-    image.layers[l].tiles = cut_into_tiles(layers[l].weights, configs[l]);
+    image.layers[l].tiles = choose_tiles(layers[l].weights, inputs_of(l), configs[l]);
   });
   std::vector<TileWork> work;
   for (size_t l = 0; l < layers.size(); ++l) {
@@ -68,7 +71,8 @@ std::vector<TileWork> compile_tiles(const std::vector<Layer>& layers, Image& ima
       [&](size_t i) {
         const Tile& tile = image.layers[work[i].layer].tiles[work[i].tile];
         const WeightMatrix& weights = layers[work[i].layer].weights;
-        work[i].segments = compile_tile(tile, weights, configs[work[i].layer]);
+        work[i].segments =
+            compile_tile(tile, weights, configs[work[i].layer], inputs_of(work[i].layer));
         add_idle_planes(work[i].segments, image.config.arch);
         work[i].nonzero_weights = count_nonzero(weights_of(tile, weights));
         progress.advance();
@@ -106,9 +110,9 @@ void add_idle_planes(std::vector<SegmentImage>& segments, const Architecture& ch
 }
 
 std::vector<SegmentImage> compile_tile(const Tile& tile, const WeightMatrix& weights,
-                                       const Config& config) {
+                                       const Config& config, const InputVectors& typical) {
   std::vector<SegmentImage> segments;
-  for (const Segment& mapped : map_tile(tile, weights, config)) {
+  for (const Segment& mapped : map_tile(tile, weights, config, typical)) {
     SegmentImage& segment =
         segments.emplace_back(SegmentImage{.sign_mask = mapped.sign_mask, .offset = mapped.offset});
     for (const std::vector<Ou>& plane : mapped.planes)
@@ -122,7 +126,7 @@ std::vector<SegmentImage> compile_tile(const Tile& tile, const WeightMatrix& wei
 }
 
 Image build_image(const std::vector<Layer>& layers, const Config& config, const std::string& source,
-                  size_t samples_per_pass) {
+                  size_t samples_per_pass, std::span<const InputVectors> typical) {
   Image image{config, source};
   std::vector<uint64_t> vectors;
   for (const Layer& layer : layers) {
@@ -131,7 +135,7 @@ Image build_image(const std::vector<Layer>& layers, const Config& config, const 
     vectors.push_back(layer.vectors_per_sample * samples_per_pass);
   }
   std::vector<uint64_t> covered(layers.size());
-  for (TileWork& work : compile_tiles(layers, image)) {
+  for (TileWork& work : compile_tiles(layers, typical, image)) {
     covered[work.layer] += work.nonzero_weights;
     for (SegmentImage& segment : work.segments) {
       segment.tile = work.tile;

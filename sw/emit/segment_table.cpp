@@ -1,7 +1,5 @@
 #include "sw/emit/segment_table.hpp"
 
-#include <algorithm>
-
 namespace bitfold {
 
 std::vector<std::vector<PlacedSegment>> segment_tables(const Image& image) {
@@ -29,11 +27,6 @@ std::vector<std::vector<PlacedSegment>> segment_tables(const Image& image) {
     }
   }
   return tables;
-}
-
-bool is_run(const std::vector<uint32_t>& indices) {
-  return std::ranges::adjacent_find(indices, [](uint32_t a, uint32_t b) { return b != a + 1; }) ==
-         indices.end();
 }
 
 }  // namespace bitfold

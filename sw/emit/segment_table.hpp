@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bitfold/compiler/image.hpp"
+#include "sw/map/tile.hpp"
 
 namespace bitfold {
 
@@ -15,8 +16,5 @@ struct PlacedSegment {
 /// Each PE's segment table. Segments follow one another in the order of the image, without gaps
 /// between slots, and with each table starting on a byte.
 std::vector<std::vector<PlacedSegment>> segment_tables(const Image& image);
-
-/// Whether the indices are consecutive, so that the first alone describes them.
-bool is_run(const std::vector<uint32_t>& indices);
 
 }  // namespace bitfold

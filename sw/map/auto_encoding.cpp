@@ -68,7 +68,7 @@ Footprint count_in_order(const WeightCode& code, const TileWeights& weights,
 
 }  // namespace
 
-WeightCode cheapest_code(const TileWeights& weights, const Architecture& arch) {
+std::vector<WeightCode> shortlisted_codes(const TileWeights& weights, const Architecture& arch) {
   const std::vector<WeightCount> histogram = histogram_of(weights);
   // Masks with equal estimates nearly always give equal planes, so the first stands for all.
   std::map<double, uint8_t> masks;
@@ -79,11 +79,27 @@ WeightCode cheapest_code(const TileWeights& weights, const Architecture& arch) {
   }
   std::vector<WeightCode> codes = {twos_complement_code(arch), split_code(arch)};
   for (const auto& entry : masks) codes.push_back(masked_code(entry.second, arch));
+  return codes;
+}
+
+WeightCode cheapest_code(const TileWeights& weights, const Architecture& arch) {
+  const std::vector<WeightCount> histogram = histogram_of(weights);
+  const std::vector<WeightCode> codes = shortlisted_codes(weights, arch);
   std::vector<Footprint> counts(codes.size());
   std::ranges::transform(codes, counts.begin(), [&](const WeightCode& code) {
     return count_in_order(code, weights, histogram, arch);
   });
   return codes[std::min_element(counts.begin(), counts.end()) - counts.begin()];
+}
+
+WeightCode code_for_fewest_ous(const TileWeights& weights, const Mapper& mapper,
+                               const Config& config) {
+  const Encoding encoding = config.compiler.encoding;
+  if (encoding != Encoding::kAuto || mapper.saving == Saving::kNothing)
+    return fixed_code(encoding, config.arch);
+  Architecture as_used = config.arch;
+  if (mapper.saving != Saving::kEqualColumns) as_used.fanout = 1;
+  return cheapest_code(weights, as_used);
 }
 
 }  // namespace bitfold

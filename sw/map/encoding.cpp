@@ -1,6 +1,9 @@
 #include "sw/map/encoding.hpp"
 
 #include <algorithm>
+#include <bit>
+
+#include "sw/map/tile.hpp"
 
 namespace bitfold {
 namespace {
@@ -56,6 +59,26 @@ WeightCode split_code(const Architecture& arch) {
   return code;
 }
 
+WeightCode signed_digit_code(const Architecture& arch) {
+  WeightCode code = split_code(arch);
+  const unsigned half = sign_bit_value(arch);
+  for (unsigned magnitude = 1; magnitude <= half; ++magnitude) {
+    const auto ones = [&](unsigned back) {
+      return std::popcount(magnitude + back) + std::popcount(back);
+    };
+    unsigned best = 0;
+    for (unsigned back = 1; back < magnitude && magnitude + back < 2 * half; ++back)
+      best = ones(back) < ones(best) ? back : best;
+    for (const bool negative : {false, true}) {
+      if (!negative && magnitude == half) continue;
+      const auto byte = static_cast<uint8_t>(negative ? -magnitude : magnitude);
+      code[negative].cells[byte] = static_cast<uint16_t>(magnitude + best);
+      code[!negative].cells[byte] = static_cast<uint16_t>(best);
+    }
+  }
+  return code;
+}
+
 WeightCode offset_code(const Architecture& arch) {
   const int half = sign_bit_value(arch);
   SegmentCode code{.offset = static_cast<uint32_t>(half)};
@@ -67,6 +90,11 @@ WeightCode offset_code(const Architecture& arch) {
 WeightCode fixed_code(Encoding encoding, const Architecture& arch) {
   if (encoding == Encoding::kSplit) return split_code(arch);
   return encoding == Encoding::kOffset ? offset_code(arch) : twos_complement_code(arch);
+}
+
+TileWeights tile_weights(const Tile& tile, const WeightMatrix& weights) {
+  return {static_cast<int>(tile.rows.size()), static_cast<int>(tile.cols.size()),
+          weights_of(tile, weights)};
 }
 
 Plane plane_of(const TileWeights& weights, const SegmentCode& code, int plane,

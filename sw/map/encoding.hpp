@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "bitfold/compiler/layer.hpp"
 #include "bitfold/spec/architecture.hpp"
 #include "bitfold/spec/compiler_settings.hpp"
 #include "sw/map/plane.hpp"
@@ -26,6 +27,8 @@ struct SegmentCode {
 
   /// Whether any weight at all has a non-zero cell in this plane.
   bool uses_plane(int plane, const Architecture& arch) const;
+
+  bool operator==(const SegmentCode&) const = default;
 };
 
 /// Segments whose values add up to the weight, for every weight of `weights.bits` bits.
@@ -41,12 +44,18 @@ WeightCode twos_complement_code(const Architecture& arch);
 /// The positive weights, and the magnitudes of the negative ones.
 WeightCode split_code(const Architecture& arch);
 
+/// Like the split, but a weight is the difference of two numbers with the fewest one-bits: 7 is
+/// 8 - 1. For cells of one bit.
+WeightCode signed_digit_code(const Architecture& arch);
+
 /// Each weight plus 2^(bits - 1), which is never negative, in one segment.
 WeightCode offset_code(const Architecture& arch);
 
 /// The code of an encoding, as far as it does not depend on the weights: `auto` gives two's
 /// complement.
 WeightCode fixed_code(Encoding encoding, const Architecture& arch);
+
+TileWeights tile_weights(const Tile& tile, const WeightMatrix& weights);
 
 Plane plane_of(const TileWeights& weights, const SegmentCode& code, int plane,
                const Architecture& arch);

@@ -7,18 +7,10 @@
 
 #include "sw/map/auto_encoding.hpp"
 #include "sw/map/mapper.hpp"
+#include "sw/map/objective/least_cost.hpp"
 
 namespace bitfold {
 namespace {
-
-WeightCode code_for(const TileWeights& weights, const Mapper& mapper, const Config& config) {
-  const Encoding encoding = config.compiler.encoding;
-  if (encoding != Encoding::kAuto || mapper.saving == Saving::kNothing)
-    return fixed_code(encoding, config.arch);
-  Architecture as_used = config.arch;
-  if (mapper.saving != Saving::kEqualColumns) as_used.fanout = 1;
-  return cheapest_code(weights, as_used);
-}
 
 void require_fit(const TileWeights& weights, const Architecture& arch) {
   if (weights.rows > arch.tile_rows() || weights.cols > arch.tile_cols()) {
@@ -30,15 +22,10 @@ void require_fit(const TileWeights& weights, const Architecture& arch) {
   }
 }
 
-}  // namespace
-
-std::vector<Segment> map_tile(const Tile& tile, const WeightMatrix& weights, const Config& config) {
+std::vector<Segment> map_for_fewest_ous(const TileWeights& values, const Config& config) {
   const Architecture& arch = config.arch;
-  const TileWeights values{static_cast<int>(tile.rows.size()), static_cast<int>(tile.cols.size()),
-                           weights_of(tile, weights)};
-  require_fit(values, arch);
   const Mapper mapper = find_mapper(config.compiler.mapper);
-  const WeightCode code = code_for(values, mapper, config);
+  const WeightCode code = code_for_fewest_ous(values, mapper, config);
 
   std::vector<Segment> segments;
   for (const SegmentCode& part : code) {
@@ -51,6 +38,19 @@ std::vector<Segment> map_tile(const Tile& tile, const WeightMatrix& weights, con
     segments[segment].planes[plane] =
         mapper.map(plane_of(values, code[segment], plane, arch), config);
   });
+  return segments;
+}
+
+}  // namespace
+
+std::vector<Segment> map_tile(const Tile& tile, const WeightMatrix& weights, const Config& config,
+                              const InputVectors& typical) {
+  const TileWeights values = tile_weights(tile, weights);
+  require_fit(values, config.arch);
+  std::vector<Segment> segments =
+      config.compiler.objective == Objective::kOus
+          ? map_for_fewest_ous(values, config)
+          : map_for_least_cost(values, TileCosts(tile, weights.rows(), typical, config));
   std::erase_if(segments, [](const Segment& segment) {
     return segment.offset == 0 && std::ranges::all_of(segment.planes, &std::vector<Ou>::empty);
   });

@@ -17,7 +17,9 @@ struct Segment {
 };
 
 /// Segments that add up to the tile, by the configured encoding and mapper. No plane has more OUs
-/// than a crossbar has slots, and only a segment with an offset can be without OUs.
-std::vector<Segment> map_tile(const Tile& tile, const WeightMatrix& weights, const Config& config);
+/// than a crossbar has slots, and only a segment with an offset can be without OUs. An objective
+/// other than `ous` learns from `typical` inputs of the layer what zero skipping will save.
+std::vector<Segment> map_tile(const Tile& tile, const WeightMatrix& weights, const Config& config,
+                              const InputVectors& typical = {});
 
 }  // namespace bitfold

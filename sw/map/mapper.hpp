@@ -19,6 +19,8 @@ struct Mapper {
   /// is a pure function of its arguments, and is called from several threads.
   std::vector<Ou> (*map)(const Plane& plane, const Config& config);
   Saving saving;
+  /// Whether an objective other than `ous` may group the rows anew, by their cost.
+  bool regroups = false;
 };
 
 /// One of mapper_names(). Throws an InputError for any other name.

@@ -6,21 +6,10 @@
 namespace bitfold {
 namespace {
 
-using Indices = std::vector<uint32_t>;
-
 Indices consecutive(size_t first, size_t count) {
   Indices indices(count);
   std::iota(indices.begin(), indices.end(), static_cast<uint32_t>(first));
   return indices;
-}
-
-std::vector<Indices> cut(const Indices& indices, size_t length) {
-  std::vector<Indices> pieces;
-  for (size_t first = 0; first < indices.size(); first += length) {
-    pieces.emplace_back(indices.begin() + first,
-                        indices.begin() + std::min(first + length, indices.size()));
-  }
-  return pieces;
 }
 
 /// Columns find more equals in a wide tile, so a narrow last tile should take the lightest ones.
@@ -41,7 +30,17 @@ void move_light_columns_last(const WeightMatrix& weights, size_t width, Indices&
 
 }  // namespace
 
-std::vector<Tile> cut_into_tiles(const WeightMatrix& weights, const Config& config) {
+std::vector<Indices> cut(const Indices& indices, size_t length) {
+  std::vector<Indices> pieces;
+  for (size_t first = 0; first < indices.size(); first += length) {
+    pieces.emplace_back(indices.begin() + first,
+                        indices.begin() + std::min(first + length, indices.size()));
+  }
+  return pieces;
+}
+
+std::vector<Tile> cut_into_tiles(const WeightMatrix& weights, const Config& config,
+                                 const CutRows& cut_rows) {
   if (weights.values.empty()) return {};
   const size_t height = config.arch.tile_rows();
   const size_t width = config.arch.tile_cols();
@@ -54,11 +53,16 @@ std::vector<Tile> cut_into_tiles(const WeightMatrix& weights, const Config& conf
     const Indices rows = consecutive(group * weights.group_rows, groups * weights.group_rows);
     Indices cols = consecutive(group * weights.group_cols(), groups * weights.group_cols());
     if (choose_columns) move_light_columns_last(weights, width, cols);
-    for (const Indices& tile_rows : cut(rows, height)) {
+    for (const Indices& tile_rows : cut_rows ? cut_rows(rows) : cut(rows, height)) {
       for (const Indices& tile_cols : cut(cols, width)) tiles.push_back({tile_rows, tile_cols});
     }
   }
   return tiles;
+}
+
+bool is_run(const std::vector<uint32_t>& indices) {
+  return std::ranges::adjacent_find(indices, [](uint32_t a, uint32_t b) { return b != a + 1; }) ==
+         indices.end();
 }
 
 std::vector<int8_t> weights_of(const Tile& tile, const WeightMatrix& weights) {

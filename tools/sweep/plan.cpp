@@ -22,8 +22,8 @@ std::string values_text(const Config& config, const std::function<bool(const Con
   return text;
 }
 
-bool shapes_the_image(const ConfigKey& key) {
-  return key.binding == Binding::kImage || key.name == "seed";
+std::string compilation_text(const Config& config) {
+  return values_text(config, [&](const ConfigKey& key) { return shapes_the_image(key, config); });
 }
 
 /// A key that is not listed here is taken to change the weights, which costs time but is safe.
@@ -152,7 +152,8 @@ void Plan::require_unchanged(size_t subject) const {
 std::vector<Batch> Plan::batches(const std::vector<const Point*>& points) const {
   return grouped(points, [&](const Point& point) {
     const bool sampled = spec_.subjects[point.subject].tiles > 0;
-    return values_text(point.config, sampled ? may_shape_the_weights : shapes_the_image) +
+    return (sampled ? values_text(point.config, may_shape_the_weights)
+                    : compilation_text(point.config)) +
            std::to_string(point.subject);
   });
 }
@@ -164,7 +165,8 @@ std::vector<Batch> group_by_simulation(const Batch& batch) {
     unpriced.technology = {};
     unpriced.timing = {};  // A PE sees whole cycles only.
     const PeTiming cycles = pe_timing(point.config);
-    return values_text(unpriced, [](const ConfigKey&) { return true; }) +
+    return compilation_text(point.config) +
+           values_text(unpriced, [](const ConfigKey&) { return true; }) +
            fmt::format("{} {}", cycles.read_cycles, cycles.conversion_cycles);
   });
 }

@@ -251,9 +251,9 @@ void check_config(const Config& config) {
 }
 
 bool compile_alike(const Config& a, const Config& b) {
-  return a.seed == b.seed && std::ranges::all_of(config_keys(), [&](const ConfigKey& key) {
-           return key.binding == Binding::kRun || key.get(a) == key.get(b);
-         });
+  return std::ranges::all_of(config_keys(), [&](const ConfigKey& key) {
+    return !shapes_the_image(key, a) || key.get(a) == key.get(b);
+  });
 }
 
 std::vector<Setting> settings_of(const Config& config, const std::string& place) {

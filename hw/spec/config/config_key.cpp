@@ -1,5 +1,6 @@
 #include "hw/spec/config/config_key.hpp"
 
+#include <array>
 #include <cctype>
 
 namespace bitfold {
@@ -31,6 +32,15 @@ const ConfigKey& find_config_key(const std::string& name, const std::string& pla
   }
   throw InputError("{}: unknown key '{}'; the nearest is '{}'", place, name,
                    nearest_word(name, names));
+}
+
+bool shapes_the_image(const ConfigKey& key, const Config& config) {
+  if (key.binding == Binding::kImage || key.name == "seed") return true;
+  // A key that is not listed is taken to change a price, which costs time but is safe.
+  constexpr std::array kUnpriced{"name",  "devices.", "chip.",        "bus.", "host.",
+                                 "area.", "leakage.", "programming.", "sram."};
+  return (config.compiler.objective != Objective::kOus || config.compiler.tolerance > 0) &&
+         std::ranges::none_of(kUnpriced, [&](auto start) { return key.name.starts_with(start); });
 }
 
 namespace keys {

@@ -35,6 +35,11 @@ const std::vector<ConfigKey>& config_keys();
 /// Throws an InputError that starts with `place` and names the nearest valid key.
 const ConfigKey& find_config_key(const std::string& name, const std::string& place);
 
+/// Whether the compiler reads this key under `config`. An objective other than `ous`, or a
+/// tolerance, prices its choices, and so reads most of the keys that can still be changed
+/// afterwards.
+bool shapes_the_image(const ConfigKey& key, const Config& config);
+
 /// The parts of config_keys(), one file each.
 std::vector<ConfigKey> architecture_keys();
 std::vector<ConfigKey> compiler_keys();

@@ -1,3 +1,5 @@
+#include "sw/map/mappers/search.hpp"
+
 #include "sw/map/mapper.hpp"
 #include "sw/map/mappers/paper.hpp"
 #include "sw/map/row_compression.hpp"
@@ -27,12 +29,7 @@ std::vector<Ou> fewer_of(std::vector<Ou> preferred, std::vector<Ou> other) {
 }
 
 std::vector<Ou> map_by_row_groups(const Plane& plane, const Config& config) {
-  const Architecture& arch = config.arch;
-  const RowGroups groups = search_row_groups(plane, config);
-  std::vector<Ou> ous = config.compiler.column_sums ? pack_groups_with_sums(plane, groups, arch)
-                                                    : pack_groups(plane, groups, arch);
-  merge_part_filled(ous, arch);
-  return ous;
+  return pack_tightly(plane, search_row_groups(plane, config), config);
 }
 
 std::vector<Ou> map_search(const Plane& plane, const Config& config) {
@@ -49,8 +46,16 @@ std::vector<Ou> map_search(const Plane& plane, const Config& config) {
 
 }  // namespace
 
+std::vector<Ou> pack_tightly(const Plane& plane, const RowGroups& groups, const Config& config) {
+  const Architecture& arch = config.arch;
+  std::vector<Ou> ous = config.compiler.column_sums ? pack_groups_with_sums(plane, groups, arch)
+                                                    : pack_groups(plane, groups, arch);
+  merge_part_filled(ous, arch);
+  return ous;
+}
+
 Mapper search_mapper() {
-  return {map_search, Saving::kEqualColumns};
+  return {map_search, Saving::kEqualColumns, true};
 }
 
 }  // namespace bitfold

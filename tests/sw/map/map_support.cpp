@@ -4,6 +4,7 @@
 
 #include "common/random.hpp"
 #include "hw/spec/plane_coding.hpp"
+#include "sw/map/objective/tiling.hpp"
 
 namespace bitfold::test {
 namespace {
@@ -75,6 +76,15 @@ Plane random_plane(int rows, int cols, int max_cell, int live_percent, uint64_t 
   return plane;
 }
 
+std::vector<uint8_t> random_inputs(size_t count, int zero_percent, uint64_t seed) {
+  Random random(seed);
+  std::vector<uint8_t> inputs(count);
+  for (uint8_t& input : inputs) {
+    if (static_cast<int>(random.below(100)) >= zero_percent) input = random.below(256);
+  }
+  return inputs;
+}
+
 std::string fault_in(const std::vector<Ou>& ous, const Plane& plane, const Architecture& arch) {
   std::vector<int> sums(plane.cells.size());
   std::string fault = add_up(ous, plane.cols, arch, sums);
@@ -82,10 +92,11 @@ std::string fault_in(const std::vector<Ou>& ous, const Plane& plane, const Archi
   return fault;
 }
 
-std::string fault_in_mapping(const WeightMatrix& weights, const Config& config) {
+std::string fault_in_mapping(const WeightMatrix& weights, const Config& config,
+                             const InputVectors& typical) {
   std::vector<int> matrix(weights.rows() * weights.cols);
-  for (const Tile& tile : cut_into_tiles(weights, config)) {
-    for (const Segment& segment : map_tile(tile, weights, config)) {
+  for (const Tile& tile : choose_tiles(weights, typical, config)) {
+    for (const Segment& segment : map_tile(tile, weights, config, typical)) {
       std::string fault = add_up(segment, tile, config.arch, weights.cols, matrix);
       if (!fault.empty()) return fault;
     }

@@ -18,7 +18,11 @@ Plane random_plane(int rows, int cols, int max_cell, int live_percent, uint64_t 
 std::string fault_in(const std::vector<Ou>& ous, const Plane& plane, const Architecture& arch);
 
 /// The same for the mapping of a whole matrix.
-std::string fault_in_mapping(const WeightMatrix& weights, const Config& config);
+std::string fault_in_mapping(const WeightMatrix& weights, const Config& config,
+                             const InputVectors& typical = {});
+
+/// Synthetic inputs, of which about `zero_percent` are zero.
+std::vector<uint8_t> random_inputs(size_t count, int zero_percent, uint64_t seed);
 
 struct MappingSize {
   int segments = 0;

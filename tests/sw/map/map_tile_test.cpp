@@ -42,6 +42,41 @@ TEST(MapTile, EveryMapperAddsUpToTheMatrixOnAnyArchitecture) {
   });
 }
 
+TEST(MapTile, EveryObjectiveAddsUpToTheMatrixOnAnyArchitecture) {
+  const Technology technologies[] = {load_config("paper").technology,
+                                     load_config("paper", {"technology=survey"}).technology};
+  check_property(300, [&] {
+    Config config = any_mapping_config();
+    config.technology = technologies[pick(0, 1)];
+    config.compiler.objective = static_cast<Objective>(pick(1, 3));
+    config.compiler.effort /= 4;
+    const std::vector<std::string> mappers = mapper_names();
+    config.compiler.mapper = pick(0, 1) ? "search" : mappers[pick(0, mappers.size() - 1)];
+    config.arch.index_tables = config.compiler.mapper != "dense" || pick(0, 1);
+    config.arch.datapath = static_cast<Datapath>(pick(0, 1));
+    config.arch.input_loop = static_cast<InputLoop>(pick(0, 1));
+    config.arch.skip_zeros = pick(0, 2) > 0;
+    const int groups = pick(0, 2) ? 1 : pick(2, 6);
+    WeightMatrix weights =
+        random_weights(pick(1, 50 / groups), groups * pick(1, 50 / groups), config.arch.weight_bits,
+                       1 << pick(0, 8), pick(0, 100), pick(0, 1000));
+    weights.groups = groups;
+    const size_t vectors = pick(0, 70);
+    const std::vector<uint8_t> inputs =
+        random_inputs(vectors * weights.rows(), pick(0, 3) ? pick(0, 100) : 100, pick(0, 1000));
+    RC_ASSERT(fault_in_mapping(weights, config, {inputs, vectors, pick(0, 1) == 1}) == "");
+  });
+}
+
+TEST(MapTile, AnObjectiveNeedsATechnology) {
+  Config config;
+  config.compiler.objective = Objective::kEnergy;
+  EXPECT_THAT(input_error_of([&] {
+                map_tile({{0}, {0}}, {1, 1, 1, {8}}, config);
+              }),
+              HasSubstr("no technology"));
+}
+
 TEST(MapTile, EveryMapperAddsUpOnEveryPreset) {
   const WeightMatrix weights = random_weights(129, 131, 8, 140, 40, 1);
   for (const std::string& preset : preset_names()) {
@@ -102,7 +137,9 @@ std::vector<std::vector<Ou>> planes_of_one_tile(const std::string& preset,
   const Config config = load_config(preset, settings);
   const WeightMatrix weights = random_weights(70, 100, 8, 9, 30, 1);
   std::vector<std::vector<Ou>> planes;
-  for (const Segment& segment : map_tile(cut_into_tiles(weights, config).at(0), weights, config)) {
+  const std::vector<uint8_t> inputs = random_inputs(100 * 70, 60, 1);
+  for (const Segment& segment :
+       map_tile(cut_into_tiles(weights, config).at(0), weights, config, {inputs, 100})) {
     planes.insert(planes.end(), segment.planes.begin(), segment.planes.end());
   }
   return planes;
@@ -116,8 +153,10 @@ TEST(MapTile, DependsOnTheSeedButNotOnThreads) {
 
 TEST(MapTile, EveryInstructionSetGivesTheSameOus) {
   const auto map_all = [] {
-    return std::vector{planes_of_one_tile("paper", {}), planes_of_one_tile("bitfold", {}),
+    return std::vector{planes_of_one_tile("paper", {}),
+                       planes_of_one_tile("bitfold", {}),
                        planes_of_one_tile("paper", {"ou.fanout=3"}),
+                       planes_of_one_tile("balanced", {}),
                        planes_of_one_tile("paper", {"mapper=paper"}),
                        planes_of_one_tile("sre", {"mapper=paper"})};
   };

@@ -41,6 +41,19 @@ TEST_F(GridTest, EachRowIsWhatRunReportsThoughImagesAndSimulationsAreShared) {
   }
 }
 
+TEST_F(GridTest, PointsShareNoImageIfTheObjectivePricesTheirDifference) {
+  const std::string common = kMatrix + "arch: bitfold\nobjective: energy\n"s;
+  const Outcome outcome = sweep(common +
+                                "grid:\n  adc.bits: [3, 8]\n  technology: [paper, survey]\n"
+                                "  output.ports: [2, 16]\n  bus.bytes_per_cycle: [8, 64]\n");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("16 of 16 points to run; compilations: 8"));
+  const std::vector<std::string> energies = column("energy_pj");
+  EXPECT_NE(column("stored_columns").at(0), column("stored_columns").at(8));
+  ASSERT_EQ(sweep(common + "adc.bits: 8\noutput.ports: 2\ngrid: {technology: [survey]}").status, 0);
+  EXPECT_EQ(column("energy_pj").at(0), energies.at(13));
+}
+
 TEST_F(GridTest, PointsWithOtherAnalogTimesHaveTheirOwnCycles) {
   const Outcome outcome =
       sweep(kLenet + "count: 1\nset: {mapper: dense}\ngrid:\n  timing.read_ns: [0.1, 0.2, 5]\n"s);

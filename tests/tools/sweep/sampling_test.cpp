@@ -66,6 +66,15 @@ TEST_F(TileSampleTest, AllTilesGiveTheFullRunAndAFewComeClose) {
   }
 }
 
+TEST_F(TileSampleTest, EachTechnologyGetsItsOwnMappingUnderAnObjective) {
+  ASSERT_EQ(sweep("model: w.npy\ntiles: 8\narch: bitfold\nobjective: energy\n"
+                  "grid: {power.adc_mw: [0.01, 100]}")
+                .status,
+            0);
+  const std::vector<std::string> columns = column("stored_columns");
+  EXPECT_GT(std::stoi(columns.at(0)), std::stoi(columns.at(1)));
+}
+
 TEST_F(TileSampleTest, RefusesWhatDependsOnTheInputs) {
   EXPECT_EQ(sweep("model: w.npy\ntiles: 8\ngrid: {inputs.skip_zeros: [false, true]}").status, 1);
   EXPECT_THAT(column("error"), ElementsAre("", HasSubstr("cannot show inputs.skip_zeros")));
