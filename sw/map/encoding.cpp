@@ -20,7 +20,7 @@ int sign_bit_value(const Architecture& arch) {
 
 bool SegmentCode::uses_plane(int plane, const Architecture& arch) const {
   const int bits = arch.max_cell() << (plane * arch.cell_bits);
-  return std::ranges::any_of(cells, [&](int code) { return (code & bits) != 0; });
+  return paired || std::ranges::any_of(cells, [&](int code) { return (code & bits) != 0; });
 }
 
 WeightCode masked_code(uint8_t sign_mask, const Architecture& arch) {
@@ -52,7 +52,7 @@ WeightCode twos_complement_code(const Architecture& arch) {
 }
 
 WeightCode split_code(const Architecture& arch) {
-  WeightCode code = {{0}, {every_cu(arch)}};
+  WeightCode code = {{.paired = true}, {.sign_mask = every_cu(arch), .paired = true}};
   for (int weight = -sign_bit_value(arch); weight < sign_bit_value(arch); ++weight) {
     code[weight < 0].cells[static_cast<uint8_t>(weight)] = static_cast<uint16_t>(std::abs(weight));
   }

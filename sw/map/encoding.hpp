@@ -24,8 +24,10 @@ struct SegmentCode {
   /// By the weight's byte: the cells of all planes, `cell_bits` each, lowest plane first.
   std::array<uint16_t, 256> cells{};
   uint32_t offset = 0;  ///< How much more than its part of a weight the cells hold.
+  /// Each plane is stored beside the other segment's, used or not, so that off currents cancel.
+  bool paired = false;
 
-  /// Whether any weight at all has a non-zero cell in this plane.
+  /// Whether this plane is paired, or any weight at all has a non-zero cell in it.
   bool uses_plane(int plane, const Architecture& arch) const;
 
   bool operator==(const SegmentCode&) const = default;
