@@ -1,5 +1,5 @@
 bitfold_library(chip FOLDERS chip trace HEADERS simulator/trace_options.hpp
-  PUBLIC bitfold::model bitfold::runtime PRIVATE Boost::headers ZLIB::ZLIB)
+  PUBLIC bitfold::model bitfold::runtime bitfold::faults PRIVATE Boost::headers ZLIB::ZLIB)
 target_compile_definitions(bitfold_chip PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES)
 include(trace/Fst.cmake)
 

@@ -1,4 +1,5 @@
 # One folder a stage. Nothing here links SystemC.
-foreach(stage IN ITEMS layer data graph reference network import quantize map emit runtime compiler)
+foreach(stage IN ITEMS layer data graph reference network import quantize map emit faults runtime
+    compiler)
   add_subdirectory(${stage})
 endforeach()

@@ -4,6 +4,7 @@
 #include "hw/cost/cost_model.hpp"
 #include "hw/cost/logic_area.hpp"
 #include "hw/cost/prices.hpp"
+#include "hw/spec/cell_figures.hpp"
 #include "hw/spec/index_format.hpp"
 
 namespace bitfold {
@@ -45,9 +46,21 @@ Logic logic_of(const Prices& price, const Config& config) {
           arch.banked() ? banked_cu_bytes(arch) : 0};
 }
 
-Amount crossbar_um2(const Prices& price, const Architecture& arch) {
+Amount crossbar_um2(const Prices& price, const Config& config) {
+  const Architecture& arch = config.arch;
   const int flags = arch.flip_columns ? arch.bands() * arch.tile_cols() : 0;
-  return price[&Technology::cell_um2] * (arch.crossbar_rows * arch.crossbar_cols + flags);
+  const auto references = static_cast<double>(reference_cells(arch, config.devices));
+  return price[&Technology::cell_um2] *
+         (arch.crossbar_rows * arch.crossbar_cols + flags + references);
+}
+
+/// Of one CU. A mirror subtracts the reference column's current before each ADC.
+Amount converters_um2(const Prices& price, const Config& config) {
+  const Architecture& arch = config.arch;
+  const bool compensates = config.devices.compensate;
+  return (price.adc_um2() + as_assumed(price[&Technology::index_read_um2]) * compensates) *
+             arch.adcs() +
+         price[&Technology::sample_hold_um2] * (arch.crossbar_cols + compensates * arch.lanes());
 }
 
 /// Of one CU: its cells, and readouts for one entry and for the indices that a cycle's results
@@ -77,10 +90,8 @@ Breakdown area_um2(const ChipContent& chip, const Config& config) {
   const Logic logic = logic_of(price, config);
   return {
       share_of("dac", price[&T::dac_um2] * price.dac_factor() * (cus * arch.crossbar_rows)),
-      share_of("crossbar", crossbar_um2(price, arch) * cus),
-      share_of(
-          "adc",
-          (price.adc_um2() * arch.adcs() + price[&T::sample_hold_um2] * arch.crossbar_cols) * cus),
+      share_of("crossbar", crossbar_um2(price, config) * cus),
+      share_of("adc", converters_um2(price, config) * cus),
       share_of("index", index_um2(price, chip, arch) * cus + logic.decoders * pes),
       share_of("shift_add", logic.adders * pes),
       share_of("buffer", price[&T::buffer_byte_um2] *

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/arithmetic.hpp"
+#include "hw/spec/cell_figures.hpp"
 
 namespace bitfold {
 
@@ -23,7 +24,8 @@ ProgrammingCost programming_cost(const ChipContent& chip, const Config& config) 
   ProgrammingCost cost;
   uint64_t most_rows = 0;
   for (const CuContent& cu : chip.cus) {
-    const uint64_t cells = cu.weight_cells + cu.index_cells;
+    const uint64_t cells =
+        cu.weight_cells + cu.index_cells + reference_cells(config.arch, config.devices);
     cost.cells += cells;
     most_rows = std::max(most_rows, ceil_div(cells, config.arch.crossbar_cols));
   }

@@ -45,8 +45,9 @@ Breakdown system_area_um2(const ChipContent& chip, const Config& config);
 uint64_t index_bit_reads(const Counters& counters, uint64_t tile_index_reads,
                          const Architecture& arch);
 
-/// What the PEs spend on the counted events.
-Breakdown energy_pj(const Counters& counters, uint64_t tile_index_reads, const Config& config);
+/// What the PEs spend on the counted events. `cell_current` is LayerActivity's.
+Breakdown energy_pj(const Counters& counters, uint64_t tile_index_reads, const Config& config,
+                    uint64_t cell_current = 0);
 
 /// What happened outside the PEs during a run.
 struct SystemActivity {

@@ -1,5 +1,8 @@
+#include <cmath>
+
 #include "hw/cost/cost_model.hpp"
 #include "hw/cost/prices.hpp"
+#include "hw/spec/cell_figures.hpp"
 
 namespace bitfold {
 namespace {
@@ -12,6 +15,20 @@ Amount leakage_mw(const Breakdown& area_um2, const Amount& mw_per_mm2) {
   return Amount{total_of(area_um2), assumed_part_of(area_um2)} * 1e-6 * mw_per_mm2;
 }
 
+Amount cells_mw(const Counters& counters, uint64_t cell_current, const Prices& price,
+                const Config& config) {
+  const Architecture& arch = config.arch;
+  const Devices& devices = config.devices;
+  if (devices.read_volts == 0) {
+    return events(counters.ou_activations, price[&Technology::cell_read_mw] * arch.ou_height *
+                                               (arch.ou_width + devices.compensate));
+  }
+  // A DAC draws its current from the full voltage, whatever level it gives.
+  const double microsiemens = std::ldexp(static_cast<double>(cell_current), -kCurrentFractionBits) *
+                              step_us(arch, devices) / arch.max_dac_level();
+  return as_assumed({microsiemens * devices.read_volts * devices.read_volts * 1e-3});
+}
+
 }  // namespace
 
 uint64_t index_bit_reads(const Counters& counters, uint64_t tile_index_reads,
@@ -20,7 +37,8 @@ uint64_t index_bit_reads(const Counters& counters, uint64_t tile_index_reads,
   return counters.row_index_bits + counters.output_index_bits + tile_index_reads;
 }
 
-Breakdown energy_pj(const Counters& counters, uint64_t tile_index_reads, const Config& config) {
+Breakdown energy_pj(const Counters& counters, uint64_t tile_index_reads, const Config& config,
+                    uint64_t cell_current) {
   using T = Technology;
   const Prices price(config);
   const Architecture& arch = config.arch;
@@ -30,18 +48,22 @@ Breakdown energy_pj(const Counters& counters, uint64_t tile_index_reads, const C
   const auto reads = [&](uint64_t count, const Amount& mw) {
     return price.for_one_read(events(count, mw));
   };
+  const bool compensates = config.devices.compensate;
+  const uint64_t bit_lines = counters.adc_conversions + compensates * counters.ou_activations;
   // A line is charged along its whole length, however small the OU is.
   const Amount lines =
-      events(counters.dac_drives, price[&T::wordline_cell_pj] * arch.crossbar_cols) +
-      events(counters.adc_conversions, price[&T::bitline_cell_pj] * arch.crossbar_rows);
+      events(counters.dac_drives,
+             price[&T::wordline_cell_pj] * (arch.crossbar_cols + compensates * arch.lanes())) +
+      events(bit_lines, price[&T::bitline_cell_pj] * arch.crossbar_rows);
+  const Amount mirrors =
+      cycles(compensates * counters.adc_conversions, as_assumed(price[&T::index_read_mw]));
   return {
       share_of("dac", reads(counters.dac_drives, price[&T::dac_mw] * price.dac_factor()) +
                           events(counters.wordline_loads, price[&T::wordline_load_pj])),
-      share_of("crossbar", reads(counters.ou_activations,
-                                 price[&T::cell_read_mw] * arch.ou_height * arch.ou_width) +
-                               lines),
+      share_of("crossbar",
+               price.for_one_read(cells_mw(counters, cell_current, price, config)) + lines),
       share_of("adc", cycles(counters.adc_conversions, price.adc_mw()) +
-                          reads(counters.adc_conversions, price[&T::sample_hold_mw]) +
+                          reads(bit_lines, price[&T::sample_hold_mw]) + mirrors +
                           events(counters.mux_switches, price[&T::mux_switch_pj])),
       share_of("index",
                cycles(index_bit_reads(counters, tile_index_reads, arch), price[&T::index_read_mw])),

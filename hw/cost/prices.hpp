@@ -26,6 +26,11 @@ struct Amount {
   }
 };
 
+/// The same amount, if the figure stands in for one that the table lacks.
+inline Amount as_assumed(const Amount& amount) {
+  return {amount.total, amount.total};
+}
+
 inline Share share_of(std::string_view component, const Amount& amount) {
   return {component, amount.total, amount.assumed};
 }

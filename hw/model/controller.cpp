@@ -147,6 +147,10 @@ Controller::Response Controller::read_register(uint64_t offset, uint32_t& value,
     value = static_cast<uint32_t>(state_.counters.*kCounters[word / 2].field >> (word % 2 * 32));
     return tlm::TLM_OK_RESPONSE;
   }
+  if (debug && offset >= kCellCurrentOffset) {
+    value = static_cast<uint32_t>(state_.cell_current >> (8 * (offset - kCellCurrentOffset)));
+    return tlm::TLM_OK_RESPONSE;
+  }
   const reg::Register* target = register_at(offset);
   if (target == nullptr) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   if (target->access == reg::Access::kWriteOnly) return tlm::TLM_COMMAND_ERROR_RESPONSE;
@@ -214,7 +218,7 @@ Controller::Response Controller::write_registers(uint64_t offset, std::span<cons
     if (!job) return tlm::TLM_GENERIC_ERROR_RESPONSE;
   }
   registers_ = written;
-  if (reg::kClearCounters.of(control) != 0) state_.counters = {};
+  if (reg::kClearCounters.of(control) != 0) state_.clear_counters();
   if (job) start(*job);
   if (has_effects) status_written_.notify();
   return tlm::TLM_OK_RESPONSE;
@@ -296,7 +300,7 @@ void Controller::follow_reset() {
 
     wait(sc_core::SC_ZERO_TIME);
     core_.clear();
-    state_.counters = {};
+    state_.clear_counters();
     // The two levels would have written different parts of the outputs.
     if (std::exchange(busy_, false)) {
       const uint64_t bytes = state_.map.job_bytes(AddressMap::kOutputs);

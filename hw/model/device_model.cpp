@@ -1,93 +1,100 @@
 #include "hw/model/device_model.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <numbers>
 
-#include "common/random.hpp"
+#include "hw/model/normal_values.hpp"
+#include "hw/model/wire_network.hpp"
 
 namespace bitfold::model {
 namespace {
 
-enum Effect : uint64_t { kStuck = 1, kVariation, kOffset, kNoise };
+enum Effect : uint64_t { kVariation = 2, kOffset, kNoise, kCellError };
 
-constexpr int kQuantileBits = 12;
-constexpr int kQuantiles = 1 << kQuantileBits;
-constexpr int kTailQuantiles = 8;            // Where the curve bends too much to interpolate.
 constexpr double kMaxVariationFactor = 3.5;  // Keeps the largest bit line within a Current.
-
-/// The value that a standard normal exceeds with probability `tail`, 0.5 at most. Newton's method
-/// on the logarithm, which is concave, converges from above.
-double upper_quantile(double tail) {
-  double x = std::sqrt(-2 * std::log(tail));
-  for (int step = 0; step < 6; ++step) {
-    const double above = std::erfc(x / std::numbers::sqrt2) / 2;
-    const double density = std::exp(-x * x / 2) / std::sqrt(2 * std::numbers::pi);
-    x += std::log(above / tail) * above / density;
-  }
-  return x;
-}
-
-Current to_current(double steps) {
-  return static_cast<Current>(std::floor(steps * kStep + 0.5));
-}
+constexpr uint64_t kFirstReferenceAddress = uint64_t{1} << 32;  // Beyond all weight cells.
 
 }  // namespace
 
-double normal_from(uint64_t bits) {
-  // A table, because read noise draws once for every conversion.
-  static const auto table = [] {
-    std::array<double, kQuantiles + 1> quantiles{};
-    for (int i = kTailQuantiles; i <= kQuantiles; ++i) {
-      quantiles[i] = upper_quantile(0.5 * i / kQuantiles);
-    }
-    return quantiles;
-  }();
-  const double position = (static_cast<double>(bits >> 12) + 0.5) * 0x1p-52 * kQuantiles;
-  const int cell = static_cast<int>(position);
-  const double magnitude = cell < kTailQuantiles
-                               ? upper_quantile(0.5 * position / kQuantiles)
-                               : table[cell] + (table[cell + 1] - table[cell]) * (position - cell);
-  return magnitude * (1 - 2 * static_cast<int>(bits & 1));
-}
-
 DeviceModel::DeviceModel(const PeSetup& setup)
-    : devices_(setup.devices),
+    : arch_(setup.arch),
+      devices_(setup.devices),
       seed_(setup.seed),
+      digital_(!analog() && !measures_current()),
+      off_steps_(off_steps(arch_, devices_)),
+      step_us_(step_us(arch_, devices_)),
       variation_stream_(Random::keyed({seed_, kVariation}).next()),
-      off_steps_(devices_.on_off_ratio > 0 ? setup.arch.max_cell() / (devices_.on_off_ratio - 1)
-                                           : 0) {}
-
-std::vector<StuckCell> DeviceModel::stuck_cells(int cu, AddressMap::CuRegion part, uint64_t cells,
-                                                int cell_bits) const {
-  const bool weights = part == AddressMap::kCells;
-  const double on = weights ? devices_.stuck_on : devices_.index_stuck_on;
-  const double share = on + (weights ? devices_.stuck_off : devices_.index_stuck_off);
-  std::vector<StuckCell> stuck;
-  if (share <= 0) return stuck;
-  Random random = Random::keyed({seed_, kStuck, static_cast<uint64_t>(cu), part});
-  // The gaps between faults are geometric, so the cost follows the faults and not the cells.
-  const auto gap = [&] {
-    return share < 1 ? std::floor(std::log1p(-random.unit()) / std::log1p(-share)) : 0;
-  };
-  double cell = gap();
-  while (cell < static_cast<double>(cells)) {
-    stuck.push_back({static_cast<uint32_t>(cell) * cell_bits, random.unit() * share < on});
-    cell += 1 + gap();
+      error_stream_(Random::keyed({seed_, kCellError}).next()),
+      read_noise_(devices_.read_noise, Random::keyed({seed_, kNoise}).next()) {
+  if (!devices_.errors.empty() || devices_.drifts()) {
+    for (int level = 0; level <= arch_.max_cell(); ++level)
+      errors_.push_back(cell_error(devices_, (level + off_steps_) * step_us_));
   }
-  return stuck;
+  for (int cu = 0; cu < arch_.cus(); ++cu)
+    digital_ &= faults_.emplace_back(arch_, devices_, seed_, setup.faults, cu).references.empty();
 }
 
-Current DeviceModel::conductance(int cu, uint64_t address, uint32_t level) const {
-  if (!analog()) return static_cast<Current>(level) * kStep;
+std::vector<StuckCell> DeviceModel::stuck_cells(int cu, AddressMap::CuRegion part,
+                                                uint64_t cells) const {
+  if (part == AddressMap::kCells) return faults_[cu].weights;
+  return draw_stuck_cells(devices_, seed_, cu, part, cells, 1);
+}
+
+double DeviceModel::conductance(int cu, uint64_t address, uint32_t level) const {
+  const auto draw = [&](uint64_t stream) {
+    return normal_from(Random(stream ^ (address * kMaxCus + cu)).next());
+  };
   double steps = level + off_steps_;
-  if (devices_.variation > 0 && steps > 0) {
-    const double deviation =
-        normal_from(Random(variation_stream_ ^ (address * kMaxCus + cu)).next());
-    steps *= std::clamp(1 + devices_.variation * deviation, 0.0, kMaxVariationFactor);
+  if (devices_.variation > 0 && steps > 0)
+    steps *= std::clamp(1 + devices_.variation * draw(variation_stream_), 0.0, kMaxVariationFactor);
+  if (errors_.empty()) return steps;
+  const CellError& error = errors_[level];
+  steps += (error.mean_us + error.deviation_us * draw(error_stream_)) / step_us_;
+  return std::clamp(steps, 0.0, kMaxVariationFactor * (arch_.max_cell() + off_steps_));
+}
+
+double DeviceModel::reference_conductance(int cu, SlotPosition slot, int row) const {
+  const uint32_t address = (slot.band * arch_.ou_height + row) * arch_.lanes() + slot.lane;
+  const std::vector<StuckCell>& stuck = faults_[cu].references;
+  const auto found = std::ranges::lower_bound(stuck, address, {}, &StuckCell::address);
+  const bool on = found != stuck.end() && found->address == address && found->on;
+  return conductance(cu, kFirstReferenceAddress + address, on ? arch_.max_cell() : 0);
+}
+
+void DeviceModel::read_slot(int cu, SlotPosition slot, const Storage& cells,
+                            SlotCurrents& currents) const {
+  const int rows = currents.rows;
+  const int columns = currents.columns;
+  const int references = devices_.compensate ? 1 : 0;  // It is the first bit line of its lane.
+  const int lines = references + columns;
+  thread_local std::vector<double> steps;
+  steps.resize(static_cast<size_t>(rows) * lines);
+  currents.levels.resize(static_cast<size_t>(rows) * columns);
+  for (int row = 0; row < rows; ++row) {
+    if (references > 0) steps[row * lines] = reference_conductance(cu, slot, row);
+    uint64_t address = crossbar_cell_address(arch_, slot, row, 0);
+    for (int column = 0; column < columns; ++column, address += arch_.cell_bits) {
+      const uint32_t level = cells.bits(address, arch_.cell_bits);
+      currents.levels[row * columns + column] = level;
+      steps[row * lines + references + column] = conductance(cu, address, level);
+    }
   }
-  return to_current(steps);
+  if (devices_.wire_ohms > 0) {
+    add_wire_resistance(
+        {rows, lines, slot.band * arch_.ou_height, slot.lane * (arch_.ou_width + references),
+         devices_.wire_ohms * step_us_ * 1e-6},
+        steps);
+  }
+  currents.net.resize(currents.levels.size());
+  currents.drawn.resize(rows);
+  for (int row = 0; row < rows; ++row) {
+    const double reference = references > 0 ? steps[row * lines] : 0;
+    int64_t drawn = to_current(reference) * int64_t{lines};
+    for (int column = 0; column < columns; ++column) {
+      drawn += currents.net[row * columns + column] =
+          to_current(steps[row * lines + references + column] - reference);
+    }
+    currents.drawn[row] = std::max<int64_t>(drawn, 0);
+  }
 }
 
 Current DeviceModel::adc_offset(int cu, int adc) const {
@@ -95,16 +102,6 @@ Current DeviceModel::adc_offset(int cu, int adc) const {
   const uint64_t place = static_cast<uint64_t>(adc) * kMaxCus + cu;
   return to_current(devices_.adc_offset *
                     normal_from(Random::keyed({seed_, kOffset, place}).next()));
-}
-
-uint64_t DeviceModel::noise_stream(int cu, int slot, int column) const {
-  const uint64_t place = (static_cast<uint64_t>(slot) << 16 | column) * kMaxCus + cu;
-  return Random::keyed({seed_, kNoise, place}).next();
-}
-
-Current DeviceModel::read_noise(uint64_t stream, uint32_t vector_tag, int input_bit) const {
-  const uint64_t moment = uint64_t{vector_tag} * 8 + input_bit;
-  return to_current(devices_.read_noise * normal_from(Random(stream ^ moment).next()));
 }
 
 }  // namespace bitfold::model

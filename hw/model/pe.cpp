@@ -28,6 +28,9 @@ const PeSetup& checked(const PeSetup& setup) {
     throw InputError("PeSetup::timing: {} cycles a read and {} a conversion are out of range",
                      timing.read_cycles, timing.conversion_cycles);
   }
+  const Architecture& arch = setup.arch;
+  for (const ListedFault& fault : setup.faults)
+    at_place("PeSetup::faults", [&] { check_listed_fault(fault, arch, setup.devices); });
   return setup;
 }
 

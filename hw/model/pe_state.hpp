@@ -37,6 +37,11 @@ struct PeState {
     return regions[region].front(half * map.job_bytes(region) + bytes).last(bytes);
   }
 
+  void clear_counters() {
+    counters = {};
+    cell_current = 0;
+  }
+
   const Architecture arch;
   const PeTiming timing;
   const AddressMap map;
@@ -44,6 +49,7 @@ struct PeState {
   const DeviceModel devices;
   std::vector<Storage> regions;  ///< As AddressMap numbers them.
   Counters counters;
+  uint64_t cell_current = 0;  ///< Drawn by all activations, if `devices.measures_current()`.
 };
 
 /// The registers and the segment entry, as they were when START was written.

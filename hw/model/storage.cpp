@@ -15,6 +15,7 @@ void Storage::set_stuck_cells(std::vector<StuckCell> cells, int cell_bits) {
 void Storage::write(uint64_t offset, std::span<const uint8_t> data) {
   std::ranges::copy(data, front(offset + data.size()).subspan(offset).begin());
   restore_stuck_cells(offset * 8, (offset + data.size()) * 8);
+  ++version_;
 }
 
 void Storage::read(uint64_t offset, std::span<uint8_t> out) const {

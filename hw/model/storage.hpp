@@ -5,13 +5,9 @@
 #include <vector>
 
 #include "bitfold/spec/bit_array.hpp"
+#include "hw/spec/stuck_cells.hpp"
 
 namespace bitfold::model {
-
-struct StuckCell {
-  uint32_t address;  ///< Of its lowest bit.
-  bool on;
-};
 
 /// The content of a buffer or crossbar. It starts as zeros, and takes host memory only as far as
 /// it has been written, since a chip has thousands.
@@ -27,6 +23,9 @@ class Storage {
   std::span<const uint8_t> bytes() const { return bytes_; }
   uint32_t bits(uint64_t address, int width) const { return read_bits(bytes_, address, width); }
 
+  /// It changes with every `write`.
+  uint64_t version() const { return version_; }
+
   /// The first `count` bytes, to work on in place. Not for crossbars.
   std::span<uint8_t> front(uint64_t count);
 
@@ -36,6 +35,7 @@ class Storage {
   std::vector<uint8_t> bytes_;
   std::vector<StuckCell> stuck_;
   int cell_bits_ = 1;
+  uint64_t version_ = 0;
 };
 
 }  // namespace bitfold::model

@@ -4,5 +4,7 @@ bitfold_mapper_source(bitfold_spec config/mapper_names.cpp.in)
 
 file(GLOB presets CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/arch/*.yaml")
 file(GLOB tables CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/technology/*.yaml")
+file(GLOB models CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/devices/*.yaml")
+bitfold_embed(bitfold_spec device_files ${models})
 bitfold_embed(bitfold_spec preset_files ${presets})
 bitfold_embed(bitfold_spec technology_files ${tables})

@@ -1,7 +1,7 @@
 #include "platform/chip/chip.hpp"
 
 #include "bitfold/spec/address_map.hpp"
-#include "common/random.hpp"
+#include "platform/chip/pe_setups.hpp"
 
 namespace bitfold {
 namespace {
@@ -23,11 +23,10 @@ Chip::Chip(const sc_core::sc_module_name& name, const Config& config, uint32_t p
       irqs_("irq", pe_count) {
   host_.socket.bind(bus_.initiator);
   bus_.targets.bind(memory_.socket);
+  const PeSetups setups(config, options.level);
   for (uint32_t number = 0; number < pe_count; ++number) {
     const std::string pe_name = "pe" + std::to_string(number);
-    const model::PeSetup setup{config.arch, options.level, config.devices,
-                               Random::keyed({static_cast<uint64_t>(config.seed), number}).next(),
-                               pe_timing(config)};
+    const model::PeSetup setup = setups.of(number);
     pes_.push_back(options.make_pe ? options.make_pe(pe_name.c_str(), number, setup)
                                    : std::make_unique<model::Pe>(pe_name.c_str(), setup));
     bus_.targets.bind(pes_.back()->socket);

@@ -18,8 +18,14 @@ void require_rtl_can_be(const Config& config) {
   const Architecture& arch = config.arch;
   if (!config.devices.ideal()) {
     throw InputError(
-        "devices: the RTL's crossbars and ADCs are ideal; set every devices key to 0, or use "
+        "devices: the RTL's crossbars and ADCs are ideal; leave every devices key at its default, "
+        "or use "
         "'bitfold run'");
+  }
+  if (arch.adc_scales() || arch.adc_range == Architecture::kCalibratedRange) {
+    throw InputError(
+        "adc.range: a code of the RTL's ideal ADCs is one step; set it to auto, or use 'bitfold "
+        "run'");
   }
   const uint32_t record_bits = IndexFormat(arch).max_record_bits();
   if (arch.index_tables && record_bits > kMaxRtlPortBits) {

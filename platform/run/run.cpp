@@ -130,7 +130,7 @@ RunTotals run_program(const Program& program, const Dataset& dataset, const RunO
 }
 
 bool must_be_exact(const Config& config) {
-  return config.devices.ideal() && !config.arch.adc_can_clip();
+  return config.devices.exact() && !config.arch.adc_can_clip() && !config.arch.adc_scales();
 }
 
 }  // namespace bitfold

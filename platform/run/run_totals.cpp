@@ -12,7 +12,7 @@ void for_each_sum(RunTotals& totals, const Visit& visit) {
   for (uint64_t& vectors : totals.vectors) visit({&vectors});
   for (LayerActivity& layer : totals.activity) {
     visit({&layer.cycles, &layer.compute_cycles, &layer.bus_cycles, &layer.bus_bytes,
-           &layer.partial_sums});
+           &layer.partial_sums, &layer.cell_current});
     for (const CounterInfo& counter : kCounters) visit({&(layer.counters.*counter.field)});
   }
   for (LayerErrors& layer : totals.errors)

@@ -67,11 +67,13 @@ MappingSize measure_mapping(const LayerImage& mapped, const WeightMatrix& weight
     const uint64_t copies = segment.pes.size();
     pes.insert(segment.pes.begin(), segment.pes.end());
     size.segments += copies;
-    for (const PlaneImage& plane : segment.planes) {
-      size.ous += copies * plane.ou_count;
-      size.row_index_bits += copies * plane.row_table.size();
-      size.output_index_bits += copies * plane.output_table.size();
-      size.absolute_index_bits += copies * plane.absolute_index_bits;
+    for (size_t copy = 0; copy < copies; ++copy) {
+      for (const PlaneImage& plane : segment.planes_of(copy)) {
+        size.ous += plane.ou_count;
+        size.row_index_bits += plane.row_table.size();
+        size.output_index_bits += plane.output_table.size();
+        size.absolute_index_bits += plane.absolute_index_bits;
+      }
     }
   }
   size.pes = pes.size();
@@ -87,11 +89,12 @@ ChipContent chip_content(const Image& image) {
   std::vector<CuContent> cus(static_cast<size_t>(image.pe_count) * arch.cus());
   for (const LayerImage& layer : image.layers) {
     for (const SegmentImage& segment : layer.segments) {
-      for (const size_t pe : segment.pes) {
-        for (size_t cu = 0; cu < segment.planes.size(); ++cu) {
-          CuContent& content = cus[pe * arch.cus() + cu];
-          content.weight_cells += segment.planes[cu].cells.size() / arch.cell_bits;
-          content.index_cells += segment.planes[cu].index_bits();
+      for (size_t copy = 0; copy < segment.pes.size(); ++copy) {
+        const std::vector<PlaneImage>& planes = segment.planes_of(copy);
+        for (size_t cu = 0; cu < planes.size(); ++cu) {
+          CuContent& content = cus[segment.pes[copy] * arch.cus() + cu];
+          content.weight_cells += planes[cu].cells.size() / arch.cell_bits;
+          content.index_cells += planes[cu].index_bits();
         }
       }
     }

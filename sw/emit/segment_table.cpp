@@ -14,7 +14,7 @@ std::vector<std::vector<PlacedSegment>> segment_tables(const Image& image) {
         SegmentEntry entry{static_cast<uint32_t>(tile.rows.size()),
                            static_cast<uint32_t>(tile.cols.size()), segment.sign_mask};
         for (size_t cu = 0; cu < segment.planes.size(); ++cu) {
-          const PlaneImage& plane = segment.planes[cu];
+          const PlaneImage& plane = segment.planes_of(copy)[cu];
           PlaneEntry& free = next_free[segment.pes[copy]][cu];
           entry.planes[cu] = {free.first_slot, plane.ou_count, free.row_address,
                               free.output_address};

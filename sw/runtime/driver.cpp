@@ -8,6 +8,7 @@
 #include "bitfold/spec/registers.hpp"
 #include "common/arithmetic.hpp"
 #include "common/text.hpp"
+#include "hw/spec/cell_figures.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/runtime/loader.hpp"
 
@@ -41,7 +42,8 @@ Driver::Driver(const Image& image, Bus& bus)
       products_(image.layers.size()),
       work_(image.layers.size()),
       activity_(image.layers.size()),
-      pe_counters_(image.pe_count) {
+      pe_counters_(image.pe_count),
+      pe_cell_currents_(image.pe_count) {
   const std::vector<std::vector<PlacedSegment>> tables = segment_tables(image);
   for (uint32_t pe = 0; pe < image.pe_count; ++pe) {
     program_pe(bus, pe_base(map_, pe), image, tables[pe]);
@@ -247,6 +249,12 @@ void Driver::account(size_t layer, const Bus::Traffic& before) {
               {reinterpret_cast<uint8_t*>(&now), sizeof now});
     const Counters spent = now.since(std::exchange(pe_counters_[pe_work.first], now));
     activity.counters.add(spent);
+    if (image_.config.devices.read_volts > 0) {
+      uint64_t current = 0;
+      bus_.peek(pe_base(map_, pe_work.first) + kCellCurrentOffset,
+                {reinterpret_cast<uint8_t*>(&current), sizeof current});
+      activity.cell_current += current - std::exchange(pe_cell_currents_[pe_work.first], current);
+    }
     longest = std::max(longest, spent.compute_cycles);
   }
   activity.compute_cycles += longest;

@@ -16,7 +16,7 @@ void flip_full_columns(SlotPosition slot, const Architecture& arch, Bytes& cross
     int64_t sum = 0;
     for (int row = 0; row < arch.ou_height; ++row)
       sum += read_bits(crossbar, cell(row), arch.cell_bits);
-    if (2 * sum <= int64_t{arch.ou_height} * arch.max_cell()) continue;
+    if (!is_stored_flipped(sum, arch)) continue;
     merge_bits(crossbar, flip_flag_address(arch, slot, column), 1);
     for (int row = 0; row < arch.ou_height; ++row) {
       for (uint64_t bit = cell(row); bit < cell(row) + arch.cell_bits; ++bit)
@@ -68,7 +68,8 @@ void program_pe(Bus& bus, uint64_t base, const Image& image,
       parts[part].insert(parts[part].end(), table.bytes().begin(), table.bytes().end());
     };
     for (const PlacedSegment& placed : tables) {
-      const PlaneImage& plane = image.layers[placed.layer].segments[placed.segment].planes[cu];
+      const PlaneImage& plane =
+          image.layers[placed.layer].segments[placed.segment].planes_of(placed.copy)[cu];
       lay_out_cells(plane, placed.entry.planes[cu].first_slot, arch, parts[AddressMap::kCells]);
       append(AddressMap::kRowTable, plane.row_table);
       append(AddressMap::kOutputTable, plane.output_table);

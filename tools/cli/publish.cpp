@@ -44,7 +44,16 @@ void warn_about_clock(const std::vector<const Config*>& configs) {
 void warn_about_hardware(const Config& config) {
   warn_about_clock({&config});
   const Architecture& arch = config.arch;
-  if (!arch.adc_can_clip()) return;
+  const Devices& devices = config.devices;
+  if (devices.map_around && !arch.index_tables)
+    print_warning("devices.map_around does nothing here: without index tables, no OU can move");
+  if (!devices.errors.empty() && devices.age_s > devices.errors.back().age_s && !devices.drifts()) {
+    print_warning(
+        fmt::format("devices.age_s: the cells were measured up to {} s, and are taken to stay as "
+                    "they were then",
+                    devices.errors.back().age_s));
+  }
+  if (!arch.adc_can_clip() || arch.adc_range != 0) return;
   const int largest = arch.max_column_sum();
   print_warning(fmt::format(
       "the ADC can clip: {} rows of {}-bit cells{} sum to {} at most, but {} bits reach {}; {}",

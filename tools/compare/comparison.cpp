@@ -2,6 +2,7 @@
 
 #include "bitfold/simulator.hpp"
 #include "common/progress.hpp"
+#include "platform/run/fit_to_chip.hpp"
 #include "tools/compare/schemes.hpp"
 
 namespace bitfold {
@@ -40,6 +41,7 @@ void run_entries(std::vector<Entry>& entries, Workload& workload, int jobs) {
       if (!compile_alike(entry.config, first.config)) continue;
       const Entry& twin = *std::ranges::find(entries, entry.config, &Entry::config);
       program.image.config = entry.config;
+      if (&twin == &entry) calibrate_adc_range(program, workload.calibration_samples(), jobs);
       entry.report =
           &twin != &entry ? twin.report : simulate(program, workload.dataset(), options).report;
       progress.advance();

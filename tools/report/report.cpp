@@ -47,6 +47,7 @@ struct Spending {
     activity.bus_cycles += other.activity.bus_cycles;
     activity.bus_bytes += other.activity.bus_bytes;
     activity.partial_sums += other.activity.partial_sums;
+    activity.cell_current += other.activity.cell_current;
     errors.mismatches += other.errors.mismatches;
     errors.absolute_error += other.errors.absolute_error;
     errors.absolute_reference += other.errors.absolute_reference;
@@ -57,7 +58,8 @@ struct Spending {
 
 Json spending_report(const Spending& spent, bool verified, const Config& config) {
   const Counters& counters = spent.activity.counters;
-  const Breakdown energy = energy_pj(counters, spent.tile_index_reads, config);
+  const Breakdown energy =
+      energy_pj(counters, spent.tile_index_reads, config, spent.activity.cell_current);
   Json counted;
   for (const CounterInfo& counter : kCounters)
     counted[std::string(counter.name)] = counters.*counter.field;
@@ -78,16 +80,6 @@ Json spending_report(const Spending& spent, bool verified, const Config& config)
           {"buffer_bytes", 2 * spent.activity.bus_bytes + ceil_div(counters.dac_drives, 8)},
           {"index_bit_reads", index_bit_reads(counters, spent.tile_index_reads, config.arch)},
           {"counters", counted}};
-}
-
-/// An end of Wilson's 95% interval for a share; `side` is -1 or 1. Unlike the normal
-/// approximation, it stays between 0 and 1, and has a width even if every sample is right.
-double interval_end(double share, double samples, int side) {
-  constexpr double kZ = 1.959964;
-  const double spread = kZ * kZ / samples;
-  const double margin = std::sqrt(spread * (share * (1 - share) + spread / 4));
-  const double end = (share + spread / 2 + side * margin) / (1 + spread);
-  return side < 0 ? std::clamp(end, 0.0, share) : std::clamp(end, share, 1.0);
 }
 
 Json accuracy_report(const RunTotals& totals) {
@@ -190,7 +182,8 @@ Json run_report(const Program& program, const Dataset& dataset, model::Level lev
     row.update(spending_report(spent, totals.verified, config));
     all.add(spent);
   }
-  const Breakdown energy = energy_pj(all.activity.counters, all.tile_index_reads, config);
+  const Breakdown energy =
+      energy_pj(all.activity.counters, all.tile_index_reads, config, all.activity.cell_current);
   const ChipContent chip = whole_chip(program);
   Json run{{"samples", totals.samples}};
   run.update(spending_report(all, totals.verified, config));
@@ -206,6 +199,14 @@ Json run_report(const Program& program, const Dataset& dataset, model::Level lev
   report["run"] = std::move(run);
   add_fidelity(totals, report);
   return report;
+}
+
+double interval_end(double share, double samples, int side) {
+  constexpr double kZ = 1.959964;
+  const double spread = kZ * kZ / samples;
+  const double margin = std::sqrt(spread * (share * (1 - share) + spread / 4));
+  const double end = (share + spread / 2 + side * margin) / (1 + spread);
+  return side < 0 ? std::clamp(end, 0.0, share) : std::clamp(end, share, 1.0);
 }
 
 Json::json_pointer pointer_to(const std::string& key) {

@@ -28,6 +28,10 @@ Json ratio(A part, B whole) {
   return whole > 0 ? Json(static_cast<double>(part) / static_cast<double>(whole)) : Json();
 }
 
+/// An end of Wilson's 95% interval for a share; `side` is -1 or 1. Unlike the normal
+/// approximation, it stays between 0 and 1, and has a width even if every sample is right.
+double interval_end(double share, double samples, int side);
+
 /// For a dotted key such as "run.cycles".
 Json::json_pointer pointer_to(const std::string& key);
 

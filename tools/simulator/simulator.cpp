@@ -1,6 +1,7 @@
 #include "bitfold/simulator.hpp"
 
 #include "platform/run/dataset.hpp"
+#include "platform/run/fit_to_chip.hpp"
 #include "platform/run/run.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/emit/placement.hpp"
@@ -46,11 +47,13 @@ SimulationResult simulate_inputs(const Model& model, const Config& config,
       dataset, with_model);
 }
 
-SimulationResult simulate(const Program& program, const Dataset& dataset,
+SimulationResult simulate(const Program& compiled, const Dataset& dataset,
                           const SimulationOptions& options) {
   check_jobs(options.jobs);
-  check_program(program);
-  check_dataset(dataset, program.network);
+  check_program(compiled);
+  check_dataset(dataset, compiled.network);
+  const std::optional<Program> fitted = fit_to_chip(compiled, dataset, options.jobs);
+  const Program& program = fitted ? *fitted : compiled;
   const OutputStore outputs(program.network, dataset, options.out);
   if (options.out != nullptr) stage_input_list(dataset, *options.out);
   const RunTotals totals = run_program(program, dataset,

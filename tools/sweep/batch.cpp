@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "bitfold/common/error.hpp"
+#include "platform/run/fit_to_chip.hpp"
 #include "sw/emit/placement.hpp"
 #include "sw/quantize/quantize.hpp"
 #include "tools/sweep/figures.hpp"
@@ -86,7 +87,8 @@ class BatchRun {
   void compile_and_simulate() const {
     Workload workload(subject_.files);
     Config config = batch_.front()->config;
-    config.arch.chip_pes = 0;  // Whether the chip holds the image is a question for each point.
+    config.arch.chip_pes = 0;   // Whether the chip holds the image is a question for each point.
+    config.arch.adc_range = 0;  // So is the range.
     Program program = workload.program({settings_of(config, "the grid")}, cores_);
     const ColumnCount columns = count_columns(program.image.layers, config.arch);
     const size_t lanes = std::min<size_t>(cores_, groups_.size());
@@ -100,10 +102,13 @@ class BatchRun {
     });
   }
 
-  void simulate_group(const Batch& group, Program& program, const Workload& workload,
+  void simulate_group(const Batch& group, Program& compiled, const Workload& workload,
                       const ColumnCount& columns, int jobs) const {
-    program.image.config = group.front()->config;
-    require_chip_holds(program.image);
+    compiled.image.config = group.front()->config;
+    require_chip_holds(compiled.image);
+    std::optional<Program> fitted = fit_to_chip(compiled, workload.calibration_samples(), jobs);
+    Program& program = fitted ? *fitted : compiled;
+    const int adc_range = program.image.config.arch.adc_range;
     const RunTotals totals = run_program(program, workload.dataset(),
                                          {.chip = {subject_.level},
                                           .jobs = jobs,
@@ -112,6 +117,7 @@ class BatchRun {
     const bool wrong = must_be_exact(program.image.config) && totals.mismatches() > 0;
     for (const Point* point : group) {
       program.image.config = point->config;
+      program.image.config.arch.adc_range = adc_range;
       Json report = run_report(program, workload.dataset(), subject_.level, totals);
       report["mapping"]["stored_columns"] = columns.stored;
       report["mapping"]["destinations"] = columns.destinations;

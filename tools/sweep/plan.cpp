@@ -76,9 +76,10 @@ class PointResolver {
         choice.overrides.push_back({axis.key, {values[i]}, axis.place, false, axis.folder});
       }
     }
-    // Single figures win over a whole technology table.
-    std::stable_partition(choice.overrides.begin(), choice.overrides.end(),
-                          [](const Setting& s) { return s.key == "technology"; });
+    // Single figures win over a whole technology table or device model.
+    std::stable_partition(choice.overrides.begin(), choice.overrides.end(), [](const Setting& s) {
+      return s.key == "technology" || s.key == kDeviceModelKey;
+    });
     return choice.resolve();
   }
 
@@ -116,12 +117,17 @@ Plan::Plan(Spec spec) : spec_(std::move(spec)), points_(grid_points(spec_.grid))
       std::string& identity = identities[point.subject];
       if (identity.empty()) identity = identify(spec_.subjects[point.subject]);
       point.config = resolver.resolve(point.values);
-      point.key = digest_of(program + identity +
+      const Path faults = point.config.devices.fault_map;
+      point.key = digest_of(program + identity + (faults.empty() ? "" : digest_of_file(faults)) +
                             values_text(point.config, [](const ConfigKey&) { return true; }));
     } catch (const InputError& error) {
       point.error = printable(error.what());
     }
   }
+}
+
+std::string Plan::digest_of_file(const Path& path) {
+  return fingerprints_.try_emplace(path, path).first->second.digest();
 }
 
 std::string Plan::identify(const Subject& subject) {
@@ -131,8 +137,7 @@ std::string Plan::identify(const Subject& subject) {
                      files.model.string());
   }
   std::string text;
-  for (const Path& path : paths_of(subject))
-    text += path.empty() ? "-" : fingerprints_.try_emplace(path, path).first->second.digest();
+  for (const Path& path : paths_of(subject)) text += path.empty() ? "-" : digest_of_file(path);
   for (const std::string& output : files.import.outputs) text += digest_of(output);
   const PictureOptions& pictures = files.pictures;
   return text + fmt::format(" {} {} {} [{}] {} {} [{}] [{}] {} {}\n", files.count.value_or(0),

@@ -32,6 +32,7 @@ class Plan {
   std::vector<Batch> batches(const std::vector<const Point*>& points) const;
 
  private:
+  std::string digest_of_file(const Path& path);
   std::string identify(const Subject& subject);
 
   Spec spec_;

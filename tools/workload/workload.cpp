@@ -6,6 +6,7 @@
 #include "bitfold/common/error.hpp"
 #include "common/progress.hpp"
 #include "platform/run/dataset.hpp"
+#include "platform/run/fit_to_chip.hpp"
 #include "platform/run/scoring.hpp"
 #include "sw/data/labels/class_folders.hpp"
 #include "sw/data/labels/labels.hpp"
@@ -126,6 +127,10 @@ void Workload::use_synthetic_samples(size_t count, const Config& config) {
   dataset_.synthetic = true;
 }
 
+Dataset Workload::calibration_samples() const {
+  return calibration_ ? Dataset{.samples = calibration_, .source = files_.calibration} : dataset_;
+}
+
 Program Workload::program(const ConfigChoice& choice, int threads) {
   if (loaded_) {
     Program program{std::move(loaded_->image), loaded_->network};
@@ -140,6 +145,7 @@ Program Workload::program(const ConfigChoice& choice, int threads) {
       compile_program(*model_, files_.model, choice.resolve(), calibration,
                       dataset_.samples ? dataset_.samples->sample_shape() : Shape{}, threads);
   check_against(program.network);
+  if (calibration != nullptr) calibrate_adc_range(program, calibration_samples(), threads);
   if (program.network.is_calibrated() && !calibration_ &&
       !std::exchange(calibration_noted_, true)) {
     print_note(fmt::format("calibrated on the first {} samples of {}; --calibrate names others",

@@ -51,6 +51,9 @@ class Workload {
   const WorkloadFiles& files() const { return files_; }
   const Dataset& dataset() const { return dataset_; }
 
+  /// Those named for calibration, or else the inputs. There may be neither.
+  Dataset calibration_samples() const;
+
   /// The model as it was given; nothing for an image.
   const std::optional<Model>& model() const { return model_; }
 
@@ -65,7 +68,7 @@ class Workload {
   std::optional<Program> loaded_;
   std::optional<Signature> signature_;
   Dataset dataset_;
-  std::unique_ptr<Samples> calibration_;
+  std::shared_ptr<Samples> calibration_;
   bool calibration_noted_ = false;
   size_t named_classes_ = 0;  ///< Class folders that were numbered by name, until they are checked.
 };

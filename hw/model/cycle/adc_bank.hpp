@@ -5,8 +5,8 @@
 namespace bitfold::model {
 
 /// The ADCs, behind a multiplexer that selects the lane. They give all codes of an OU at once; the
-/// input decoder allows for the time that this takes. The code of a flipped column leaves as the
-/// sum that the column stands for.
+/// input decoder allows for the time that this takes. A code leaves as the sum that it stands for,
+/// which differs from it if the range is set or the column is flipped.
 class AdcBank : public PipelineStage<Bitlines, Codes> {
  public:
   sc_core::sc_in<bool> go{"go"};
@@ -19,12 +19,15 @@ class AdcBank : public PipelineStage<Bitlines, Codes> {
  private:
   void advance(const Bitlines& input, Codes& next) override;
   void release_multiplexer() { selected_lane_ = -1; }
-  void unflip(const Step& step, std::vector<int32_t>& codes);
+  int nearest_code(Current sensed) const;
+  bool recodes() const { return arch_.flip_columns || arch_.adc_scales(); }
+  void recode(const Step& step, std::vector<int32_t>& codes);
 
   const PeState& state_;
   const DeviceModel& devices_;
+  const AdcScale scale_;
   std::vector<Current> offsets_;  // By column.
-  std::vector<int32_t> flipped_codes_;
+  std::vector<int32_t> raw_codes_;
   int selected_lane_ = -1;
   bool clipped_ = false;
 };

@@ -9,24 +9,32 @@ void WeightCrossbar::advance(const Wordlines& input, Bitlines& next) {
   next.values.assign(step.convert ? step.columns : 0, 0);
   if (!step.convert) return;
   ++counters_.ou_activations;
-  const uint64_t first = crossbar_cell_address(arch_, {step.band, step.lane}, 0, 0);
-  if (devices_.analog() || arch_.cell_bits > 1 || arch_.dac_bits > 1 ||
+  if (!devices_.digital() || arch_.cell_bits > 1 || arch_.dac_bits > 1 ||
       input.values.size() > UINT8_MAX) {
-    add_currents(first, input.values, next.values);
+    add_currents(currents_of(step, static_cast<int>(input.values.size())), input.values,
+                 next.values);
   } else {
-    count_ones(first, input.values, next.values);
+    count_ones(crossbar_cell_address(arch_, {step.band, step.lane}, 0, 0), input.values,
+               next.values);
   }
 }
 
-void WeightCrossbar::add_currents(uint64_t first, std::span<const uint8_t> wordlines,
-                                  std::span<Current> bitlines) const {
+const SlotCurrents& WeightCrossbar::currents_of(const Step& step, int rows) {
+  if (std::exchange(version_, cells_.version()) != cells_.version()) slots_.clear();
+  SlotCurrents& currents = slots_[{step.band, step.lane}];
+  if (currents.rows != rows || currents.columns != step.columns) {
+    currents = {rows, step.columns};
+    devices_.read_slot(cu_, {step.band, step.lane}, cells_, currents);
+  }
+  return currents;
+}
+
+void WeightCrossbar::add_currents(const SlotCurrents& currents, std::span<const uint8_t> wordlines,
+                                  std::span<Current> bitlines) {
   for (size_t row = 0; row < wordlines.size(); ++row) {
-    if (wordlines[row] == 0) continue;
-    for (size_t column = 0; column < bitlines.size(); ++column) {
-      const uint64_t address = first + (row * arch_.crossbar_cols + column) * arch_.cell_bits;
-      bitlines[column] += wordlines[row] *
-                          devices_.conductance(cu_, address, cells_.bits(address, arch_.cell_bits));
-    }
+    for (size_t column = 0; column < bitlines.size(); ++column)
+      bitlines[column] += wordlines[row] * currents.net[row * bitlines.size() + column];
+    if (devices_.measures_current()) cell_current_ += wordlines[row] * currents.drawn[row];
   }
 }
 
@@ -54,7 +62,7 @@ std::vector<Probe> WeightCrossbar::probes() const {
   // Analog errors can exceed the ideal range.
   const int width = bits_for(arch_.full_scale()) + (devices_.analog() ? 3 : 0);
   add_value_probes(list, "sum", arch_.ou_width, width, out,
-                   [](Current current) { return current / kStep; });
+                   [](Current current) { return std::max(current, 0) / kStep; });
   return list;
 }
 

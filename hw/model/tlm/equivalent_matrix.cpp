@@ -4,35 +4,15 @@
 #include <cstring>
 
 #include "common/arithmetic.hpp"
-#include "hw/model/tlm/kernels.hpp"
 
 namespace bitfold::model {
-namespace {
 
-/// Flipping keeps the sums within the ADC's range only as long as the cells are what the driver
-/// wrote, so this looks at the cells themselves.
-bool a_column_can_clip(const PeState& state, const Job& job, int cu, const PlaneTables& tables) {
-  const Architecture& arch = state.arch;
-  if (arch.full_scale() <= arch.max_adc_code()) return false;
-  const Storage& cells = state.of_cu(cu, AddressMap::kCells);
-  for (const PlaneTables::Group& group : tables.groups) {
-    for (uint32_t ou = group.first_ou; ou < group.first_ou + group.ou_count; ++ou) {
-      const SlotPosition slot =
-          slot_position(arch, job.direction, job.segment.planes[cu].first_slot + ou);
-      for (int column = 0; column < tables.ous[ou].column_count; ++column) {
-        int64_t sum = 0;
-        for (int row = 0; row < group.row_count; ++row)
-          sum += cells.bits(crossbar_cell_address(arch, slot, row, column), arch.cell_bits);
-        if (sum * arch.max_dac_level() > arch.max_adc_code()) return true;
-      }
-    }
-  }
-  return false;
-}
+EquivalentMatrix::Terms::Terms(const Architecture& arch)
+    : stride_(std::bit_ceil<size_t>(arch.tile_cols())),
+      sums_(std::bit_ceil<size_t>(arch.tile_rows()) * stride_) {}
 
-/// `matrix` has room for every index that the tables can hold, so broken ones need no test.
-void add_plane(const PeState& state, const Job& job, int cu, const PlaneTables& tables,
-               size_t stride, std::vector<uint32_t>& matrix) {
+void EquivalentMatrix::Terms::add_plane(const PeState& state, const Job& job, int cu,
+                                        const PlaneTables& tables) {
   const Architecture& arch = state.arch;
   const int cell_bits = arch.cell_bits;
   const std::span<const uint8_t> cells = state.of_cu(cu, AddressMap::kCells).bytes();
@@ -58,7 +38,7 @@ void add_plane(const PeState& state, const Job& job, int cu, const PlaneTables& 
         for (int row = 0; row < std::ssize(rows); ++row) {
           const uint32_t levels =
               read_bits(cells, crossbar_cell_address(arch, slot, row, first), 32) ^ flipped_cells;
-          uint32_t* sums = &matrix[rows[row] * stride];
+          uint32_t* sums = &sums_[rows[row] * stride_];
           for (size_t i = 0; i < routes; ++i)
             sums[outputs[i]] += (levels >> shifts[i] & level_mask) * weight;
         }
@@ -68,38 +48,30 @@ void add_plane(const PeState& state, const Job& job, int cu, const PlaneTables& 
   }
 }
 
-}  // namespace
-
-std::unique_ptr<SegmentProgram> EquivalentMatrix::build(const PeState& state, const Job& job,
-                                                        std::span<const PlaneTables> planes) {
-  const Architecture& arch = state.arch;
-  if (arch.adc_can_clip() || state.devices.analog()) return nullptr;
-  const size_t stride = std::bit_ceil<size_t>(arch.tile_cols());
-  std::vector<uint32_t> matrix(std::bit_ceil<size_t>(arch.tile_rows()) * stride);
-  for (int cu = 0; cu < std::ssize(planes); ++cu) {
-    if (a_column_can_clip(state, job, cu, planes[cu])) return nullptr;
-    add_plane(state, job, cu, planes[cu], stride, matrix);
-  }
-
-  auto program = std::make_unique<EquivalentMatrix>();
-  program->input_bits_ = arch.input_bits;
-  program->row_pairs_ = ceil_div(job.segment.rows, 2);
-  program->padded_cols_ = ceil_div(job.segment.cols, kKernelLanes) * kKernelLanes;
-  program->weights_.resize(program->row_pairs_ * 2 * program->padded_cols_);
-  bool fits = true;
-  for (size_t row = 0; row < job.segment.rows; ++row) {
-    int16_t* packed = &program->weights_[row / 2 * program->padded_cols_ * 2 + row % 2];
-    for (size_t col = 0; col < job.segment.cols; ++col) {
-      const auto weight = static_cast<int32_t>(matrix[row * stride + col]);
-      packed[col * 2] = static_cast<int16_t>(weight);
-      fits &= packed[col * 2] == weight;
+EquivalentMatrix::EquivalentMatrix(const Terms& terms, const SegmentEntry& segment, int input_bits)
+    : input_bits_(input_bits),
+      row_pairs_(ceil_div(segment.rows, 2)),
+      padded_cols_(ceil_div(segment.cols, kKernelLanes) * kKernelLanes) {
+  // Returns whether any term needs more than its lower half.
+  const auto pack = [&](AlignedVector<int16_t>& weights, int shift) {
+    weights.resize(row_pairs_ * 2 * padded_cols_);
+    uint32_t upper_halves = 0;
+    for (size_t row = 0; row < segment.rows; ++row) {
+      int16_t* packed = &weights[row / 2 * padded_cols_ * 2 + row % 2];
+      for (size_t col = 0; col < segment.cols; ++col) {
+        const uint32_t term = terms.row(row)[col];
+        const uint32_t upper = term - static_cast<int16_t>(term);
+        packed[col * 2] = static_cast<int16_t>(shift == 0 ? term : upper >> shift);
+        upper_halves |= upper;
+      }
     }
-  }
-  return fits ? std::move(program) : nullptr;
+    return upper_halves != 0;
+  };
+  if (pack(weights_, 0)) pack(upper_weights_, 16);
 }
 
-uint64_t EquivalentMatrix::run(const Job& job, std::span<const uint8_t> inputs,
-                               std::span<uint8_t> outputs) const {
+void EquivalentMatrix::run(const Job& job, std::span<const uint8_t> inputs,
+                           std::span<uint8_t> outputs) const {
   // One set for all PEs, so that it stays in the cache.
   thread_local AlignedVector<int16_t> values;
   thread_local AlignedVector<int32_t> sums;
@@ -117,11 +89,17 @@ uint64_t EquivalentMatrix::run(const Job& job, std::span<const uint8_t> inputs,
   }
   multiply_row_pairs(values.data(), job.vectors, weights_.data(), row_pairs_, padded_cols_,
                      sums.data());
+  if (!upper_weights_.empty()) {
+    AlignedVector<int32_t> upper(job.vectors * padded_cols_);
+    multiply_row_pairs(values.data(), job.vectors, upper_weights_.data(), row_pairs_, padded_cols_,
+                       upper.data());
+    for (size_t i = 0; i < upper.size(); ++i)
+      sums[i] = static_cast<int32_t>(sums[i] + (static_cast<uint32_t>(upper[i]) << 16));
+  }
   const size_t vector_bytes = job.segment.cols * sizeof(int32_t);
   for (size_t v = 0; v < job.vectors; ++v) {
     std::memcpy(&outputs[v * vector_bytes], &sums[v * padded_cols_], vector_bytes);
   }
-  return 0;
 }
 
 }  // namespace bitfold::model

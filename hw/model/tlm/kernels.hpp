@@ -2,10 +2,15 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
+#include <vector>
 
-/// The SIMD inner loops of the `tlm` level.
+#include <boost/align/aligned_allocator.hpp>
+
+/// What the SIMD inner loops of the `tlm` level share.
 namespace bitfold::model {
+
+template <class T>
+using AlignedVector = std::vector<T, boost::alignment::aligned_allocator<T, 64>>;
 
 /// Array lengths are padded to this, the most 32-bit lanes that the kernels use at once.
 inline constexpr size_t kKernelLanes = 16;
@@ -17,25 +22,5 @@ inline constexpr size_t kBlockVectors = 32;
 /// rows and `padded_cols` columns.
 void multiply_row_pairs(const int16_t* inputs, size_t vectors, const int16_t* weights,
                         size_t row_pairs, size_t padded_cols, int32_t* sums);
-
-struct DrivenCell {
-  const int32_t* wordline;  ///< All ones where the row is driven, for each activation.
-  int32_t conductance;
-};
-
-/// One stored column, through many activations at once.
-struct ColumnWork {
-  size_t activations;
-  std::span<const DrivenCell> cells;
-  int32_t bias;           ///< Added to every bit-line current.
-  const int32_t* noise;   ///< For each activation, or null.
-  const int32_t* active;  ///< All ones, or zero where the activation is skipped.
-  int32_t max_code;
-  int32_t plane_weight;
-  std::span<int32_t* const> outputs;  ///< Each gets code * plane_weight added, for each activation.
-};
-
-/// Returns the number of clipped conversions.
-uint64_t convert_column(const ColumnWork& work);
 
 }  // namespace bitfold::model

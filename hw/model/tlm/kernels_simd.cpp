@@ -1,6 +1,5 @@
 #include <cstring>
 
-#include "hw/model/device_model.hpp"
 #include "hw/model/tlm/kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -94,56 +93,6 @@ void multiply_pairs(const int16_t* inputs, size_t vectors, const int16_t* weight
 
 #endif
 
-/// kRegisters registers of activations, from activation `at` on.
-template <size_t kRegisters>
-HWY_INLINE uint64_t convert_block(const ColumnWork& work, size_t at) {
-  const Words words;
-  const size_t lanes = hn::Lanes(words);
-  WordVector value[kRegisters];
-  HWY_UNROLL(4)
-  for (size_t i = 0; i < kRegisters; ++i) {
-    value[i] = hn::Set(words, work.bias);
-    if (work.noise != nullptr)
-      value[i] = hn::Add(value[i], hn::LoadU(words, work.noise + at + i * lanes));
-  }
-  for (const DrivenCell& cell : work.cells) {
-    const WordVector conductance = hn::Set(words, cell.conductance);
-    HWY_UNROLL(4)
-    for (size_t i = 0; i < kRegisters; ++i) {
-      value[i] =
-          hn::Add(value[i], hn::And(conductance, hn::LoadU(words, cell.wordline + at + i * lanes)));
-    }
-  }
-  const WordVector max_code = hn::Set(words, work.max_code);
-  uint64_t clips = 0;
-  HWY_UNROLL(4)
-  for (size_t i = 0; i < kRegisters; ++i) {
-    const WordVector nearest = hn::And(hn::ShiftRight<kCurrentFractionBits>(value[i]),
-                                       hn::LoadU(words, work.active + at + i * lanes));
-    clips += hn::CountTrue(words, hn::Gt(nearest, max_code));
-    value[i] = hn::Mul(hn::Min(hn::Max(nearest, hn::Zero(words)), max_code),
-                       hn::Set(words, work.plane_weight));
-  }
-  for (int32_t* output : work.outputs) {
-    HWY_UNROLL(4)
-    for (size_t i = 0; i < kRegisters; ++i) {
-      int32_t* sums = output + at + i * lanes;
-      hn::StoreU(hn::Add(hn::LoadU(words, sums), value[i]), words, sums);
-    }
-  }
-  return clips;
-}
-
-uint64_t convert(const ColumnWork& shared) {
-  const ColumnWork work = shared;  // A copy cannot alias the sums, so it stays in registers.
-  const size_t lanes = hn::Lanes(Words());
-  uint64_t clips = 0;
-  size_t at = 0;
-  for (; at + 4 * lanes <= work.activations; at += 4 * lanes) clips += convert_block<4>(work, at);
-  for (; at < work.activations; at += lanes) clips += convert_block<1>(work, at);
-  return clips;
-}
-
 }  // namespace bitfold::model::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -151,15 +100,10 @@ HWY_AFTER_NAMESPACE();
 namespace bitfold::model {
 
 HWY_EXPORT(multiply_pairs);
-HWY_EXPORT(convert);
 
 void multiply_row_pairs(const int16_t* inputs, size_t vectors, const int16_t* weights,
                         size_t row_pairs, size_t padded_cols, int32_t* sums) {
   HWY_DYNAMIC_DISPATCH(multiply_pairs)(inputs, vectors, weights, row_pairs, padded_cols, sums);
-}
-
-uint64_t convert_column(const ColumnWork& work) {
-  return HWY_DYNAMIC_DISPATCH(convert)(work);
 }
 
 }  // namespace bitfold::model

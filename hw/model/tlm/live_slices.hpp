@@ -6,7 +6,6 @@
 
 #include "hw/model/tlm/group_totals.hpp"
 #include "hw/model/tlm/kernels.hpp"
-#include "hw/model/tlm/segment_program.hpp"
 #include "hw/spec/input_slices.hpp"
 
 namespace bitfold::model {

@@ -1,32 +1,30 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
-
-#include <boost/align/aligned_allocator.hpp>
-
-#include "hw/model/pe_state.hpp"
-#include "hw/spec/plane_tables.hpp"
+#include "hw/model/tlm/conversions.hpp"
+#include "hw/model/tlm/equivalent_matrix.hpp"
 
 namespace bitfold::model {
 
-template <class T>
-using AlignedVector = std::vector<T, boost::alignment::aligned_allocator<T, 64>>;
-
-/// A segment's programmed state, translated once into something quick to run.
+/// A segment's programmed state, translated once into something quick to run. Stored columns that
+/// read right for every input go into a matrix, and only the others are converted one by one.
 class SegmentProgram {
  public:
-  virtual ~SegmentProgram() = default;
+  SegmentProgram(const PeState& state, const Job& job, std::span<const PlaneTables> planes);
 
   /// Writes `job.vectors` x cols 32-bit sums. Returns the number of clipped conversions.
-  virtual uint64_t run(const Job& job, std::span<const uint8_t> inputs,
-                       std::span<uint8_t> outputs) const = 0;
-};
+  uint64_t run(const Job& job, std::span<const uint8_t> inputs, std::span<uint8_t> outputs) const;
 
-/// What one level of a cell of CU `cu` is worth.
-inline int32_t plane_weight(const Architecture& arch, const SegmentEntry& segment, int cu) {
-  return ((segment.sign_mask >> cu & 1) != 0 ? -1 : 1) * (1 << (cu * arch.cell_bits));
-}
+  /// What the job's activations draw together, or 0 if the PE does not measure it.
+  uint64_t cell_current(const Job& job, std::span<const uint8_t> inputs) const;
+
+ private:
+  void add_analog_plane(const Job& job, int cu, const PlaneTables& tables,
+                        EquivalentMatrix::Terms& terms);
+
+  const PeState& state_;
+  EquivalentMatrix matrix_;
+  Conversions conversions_;
+  std::vector<uint64_t> row_currents_;  // What an input of 1 draws in all OUs that take it.
+};
 
 }  // namespace bitfold::model

@@ -1,8 +1,5 @@
 #include "hw/model/tlm/timed_core.hpp"
 
-#include "hw/model/tlm/equivalent_matrix.hpp"
-#include "hw/model/tlm/ou_by_ou.hpp"
-
 namespace bitfold::model {
 
 void TimedCore::start(const Job& job, EndAfter end_after) {
@@ -13,7 +10,8 @@ void TimedCore::start(const Job& job, EndAfter end_after) {
   const std::span<uint8_t> outputs = state_.buffer(
       AddressMap::kOutputs, job.buffer, sizeof(int32_t) * job.vectors * job.segment.cols);
 
-  Counters counts{.adc_clips = translation.program->run(job, inputs, outputs)};
+  Counters counts{.adc_clips = translation.program.run(job, inputs, outputs)};
+  state_.cell_current += translation.program.cell_current(job, inputs);
   if (const auto* activity = std::get_if<Activity>(&translation.counts)) {
     counts.add(activity->of_vectors(job, inputs, job.vectors));
   } else if (auto* banked = std::get_if<BankedActivity>(&translation.counts)) {
@@ -35,7 +33,7 @@ TimedCore::Translation& TimedCore::translation_for(const Job& job) {
   planes.reserve(state_.arch.cus());
   for (int cu = 0; cu < state_.arch.cus(); ++cu)
     planes.push_back(state_.tables_of(job.segment, cu));
-  Translation translation{EquivalentMatrix::build(state_, job, planes)};
+  Translation translation{{state_, job, planes}};
   if (state_.arch.banked()) {
     translation.counts.emplace<BankedActivity>(state_, job, planes);
   } else if (job.skip_zeros) {
@@ -43,8 +41,6 @@ TimedCore::Translation& TimedCore::translation_for(const Job& job) {
   } else {
     translation.counts = Activity(state_, job, planes).of_vectors(job, {}, 1);
   }
-  if (!translation.program)
-    translation.program = std::make_unique<OuByOu>(state_, std::move(planes));
   return translations_.emplace(key, std::move(translation)).first->second;
 }
 

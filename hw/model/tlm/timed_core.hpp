@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <tuple>
 #include <variant>
 
@@ -24,7 +23,7 @@ class TimedCore : public Core {
 
  private:
   struct Translation {
-    std::unique_ptr<SegmentProgram> program;
+    SegmentProgram program;
     /// On the direct datapath without skipping, every vector counts the same, and the activity need
     /// not be kept.
     std::variant<Counters, Activity, BankedActivity> counts;

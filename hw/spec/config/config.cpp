@@ -11,6 +11,7 @@
 namespace bitfold {
 
 using EmbeddedFiles = std::map<std::string, std::string_view>;
+const EmbeddedFiles& device_files();
 const EmbeddedFiles& preset_files();
 const EmbeddedFiles& technology_files();
 
@@ -49,9 +50,10 @@ void append_architecture(const Setting& reference, int depth, std::vector<Settin
                      reference.place, kMaxBaseDepth);
   }
   std::vector<Setting> own = read_named(reference, preset_files());
-  // A file's own figures win over its base and its technology table, wherever it names them.
-  std::stable_partition(own.begin(), own.end(),
-                        [](const Setting& s) { return s.key == "technology"; });
+  // A file's own figures win over its base, technology and device model, wherever it names them.
+  std::stable_partition(own.begin(), own.end(), [](const Setting& s) {
+    return s.key == "technology" || s.key == kDeviceModelKey;
+  });
   for (const Setting& setting : own) {
     if (setting.key == "base") append_architecture(setting, depth + 1, out);
   }
@@ -74,6 +76,7 @@ class Resolver {
  public:
   void apply(const Setting& setting) {
     if (setting.key == "technology") return assign_table(setting);
+    if (setting.key == kDeviceModelKey) return assign_device_model(setting);
     if (key_of(setting) == kLayersKey) return assign_rules(setting);
     assign(setting);
   }
@@ -131,6 +134,16 @@ class Resolver {
     }
   }
 
+  void assign_device_model(const Setting& setting) {
+    const std::string before = config_.devices.model;
+    assign(setting);
+    if (before == "none" && config_.devices.model == "none") return;
+    for (const std::string& name : {std::string("none"), config_.devices.model}) {
+      for (const Setting& figure : read_named({kDeviceModelKey, {name}}, device_files()))
+        assign(figure);
+    }
+  }
+
   void assign(const Setting& setting) {
     const ConfigKey& key = find_config_key(setting.key, setting.place);
     const bool lists_assumed = setting.key == kAssumedKey;
@@ -140,6 +153,9 @@ class Resolver {
     if (leaves_tables_to_mapper(setting)) return;
     const ConfigValue before = key.get(config_);
     at_place(setting.place + ": " + setting.key, [&] { key.set(config_, value); });
+    // It is read when the chip is built, perhaps from another folder.
+    if (std::string& file = config_.devices.fault_map; key.name == kFaultMapKey && !file.empty())
+      file = absolute(setting.folder / file).string();
     // A changed figure has lost its source, unless its own file says which figures have none.
     if (lists_assumed) assumptions_origin_ = origin_of(setting);
     if (key.get(config_) != before && can_be_assumed(key.name) &&
@@ -194,6 +210,10 @@ class Resolver {
 
 std::vector<std::string> preset_names() {
   return stems_of(preset_files());
+}
+
+std::vector<std::string> device_model_names() {
+  return stems_of(device_files());
 }
 
 std::vector<Setting> architecture_settings(const std::string& arch, const Path& folder,

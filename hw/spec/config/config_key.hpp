@@ -40,6 +40,12 @@ const ConfigKey& find_config_key(const std::string& name, const std::string& pla
 /// afterwards.
 bool shapes_the_image(const ConfigKey& key, const Config& config);
 
+inline constexpr const char* kDeviceModelKey = "devices.model";
+inline constexpr const char* kFaultMapKey = "devices.fault_map";
+
+/// The files of configs/devices.
+std::vector<std::string> device_model_names();
+
 /// The parts of config_keys(), one file each.
 std::vector<ConfigKey> architecture_keys();
 std::vector<ConfigKey> compiler_keys();

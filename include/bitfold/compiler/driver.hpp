@@ -106,6 +106,7 @@ class Driver : public ProductEngine {
   std::vector<std::map<uint32_t, PeWork>> work_;  // By layer, then by PE.
   std::vector<LayerActivity> activity_;
   std::vector<Counters> pe_counters_;
+  std::vector<uint64_t> pe_cell_currents_;
 };
 
 }  // namespace bitfold

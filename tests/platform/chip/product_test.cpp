@@ -106,6 +106,11 @@ TEST(ProductProperty, LevelsAgreeUnderClippingAndDeviceErrors) {
       *share = pick(0, 3) == 3 ? pick(1, 50) / 100.0 : 0;
     }
     devices.on_off_ratio = pick(0, 3) == 3 ? pick(2, 50) : 0;
+    devices.compensate = pick(0, 2) == 2;
+    devices.wire_ohms = pick(0, 3) == 3 ? pick(1, 100) : 0;
+    devices.read_volts = pick(0, 1) * 0.2;
+    if (pick(0, 3) == 3) devices.errors = {{1, {pick(0, 10) / 1.0, 2}}};
+    if (pick(0, 3) == 3) config.arch.adc_range = pick(1, config.arch.full_scale() + 2);
     const Product product = pick_product(config.arch, 50, 50);
     const ChipResult result = assert_levels_agree(product, config);
 
@@ -122,6 +127,7 @@ TEST(ProductProperty, LevelsAgreeOnJobsOfManyVectors) {
     Config config = pick_small_architecture();
     config.arch.pe_buffer_vectors = pick(30, 70);
     config.arch.skip_zeros = pick(0, 3) != 0;
+    config.devices.read_noise = pick(0, 1) * 0.3;
     const Product product = random_product(config.arch, pick(1, 20), pick(1, 12), pick(30, 70),
                                            pick(0, 1) == 1, pick(0, 95), pick(0, 1 << 20));
     assert_levels_agree(product, config);
@@ -189,9 +195,10 @@ TEST(Product, EdgeCasesAreExactOnEveryPreset) {
 
 TEST(Product, EveryInstructionSetGivesTheSame) {
   const Product product = random_product({}, 131, 150, 37, true);
-  for (const char* adc : {"adc.bits=3", "adc.bits=2"}) {
+  for (const char* setting : {"adc.bits=3", "adc.bits=2", "adc.range=10", "devices.read_noise=0.3",
+                              "pe.datapath=banked"}) {
     const Image image = compile_product(
-        product, load_config("paper", {adc, "effort=20", "inputs.skip_zeros=true"}));
+        product, load_config("paper", {setting, "effort=20", "inputs.skip_zeros=true"}));
     const ChipResult best = run_on_chip(image, product, model::Level::kTlm);
     for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
       hwy::SetSupportedTargetsForTest(target);

@@ -1,0 +1,1 @@
+bitfold_library(faults PUBLIC bitfold::emit PRIVATE bitfold::data TBB::tbb)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "bitfold/spec/config.hpp"
+
+namespace bitfold {
+
+/// The stuck cells that the file `devices.fault_map` lists; none if there is no such setting.
+class FaultMap {
+ public:
+  /// Throws an InputError that names the file and the line.
+  explicit FaultMap(const Config& config);
+
+  std::vector<ListedFault> of_pe(uint32_t pe) const;
+
+ private:
+  std::map<uint32_t, std::vector<ListedFault>> by_pe_;
+};
+
+}  // namespace bitfold
