@@ -8,6 +8,7 @@ endif()
 
 bitfold_library(workload FOLDERS workload PUBLIC bitfold::run)
 bitfold_library(compare FOLDERS compare PUBLIC bitfold::simulator bitfold::workload)
+bitfold_library(chips FOLDERS chips PUBLIC bitfold::simulator)
 
 foreach(tool IN ITEMS html sweep export cli)
   add_subdirectory(${tool})

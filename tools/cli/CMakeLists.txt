@@ -1,7 +1,7 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
 
 # Object files, because each command registers itself and nothing else refers to it.
-bitfold_library(cli OBJECT PUBLIC bitfold::compare bitfold::html bitfold::sweep bitfold::export
+bitfold_library(cli OBJECT PUBLIC bitfold::chips bitfold::compare bitfold::html bitfold::sweep bitfold::export
   bitfold::cosim PRIVATE Boost::program_options)
 set_target_properties(bitfold_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 

@@ -59,6 +59,10 @@ std::string comparison_page(const Json& report) {
   return page_of(data_element("report", report), {"pareto.js", "compare.js"});
 }
 
+std::string chips_page(const Json& report) {
+  return page_of(data_element("report", report), {"chips.js"});
+}
+
 std::string sweep_page(const std::string& title, const Table& results, size_t axes) {
   return page_of(data_element("report", {{"title", title}, {"axes", axes}, {"table", results}}),
                  {"pareto.js", "sweep.js"});

@@ -12,6 +12,8 @@ std::string run_page(const Json& report, const Program& program);
 
 std::string comparison_page(const Json& report);
 
+std::string chips_page(const Json& report);
+
 /// The first `axes` columns of `results` are the keys of the grid.
 std::string sweep_page(const std::string& title, const Table& results, size_t axes);
 
