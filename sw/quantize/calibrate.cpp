@@ -1,7 +1,7 @@
 #include "sw/quantize/calibrate.hpp"
 
+#include <algorithm>
 #include <array>
-#include <mutex>
 
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -10,9 +10,38 @@
 #include "common/progress.hpp"
 
 namespace bitfold {
+namespace {
+
+/// Whether one range would cost the median sample over 3 bits at some layer, as loud and quiet
+/// speech make it do.
+bool differ_widely(const std::vector<ValueRanges>& by_sample,
+                   const std::vector<Product>& products) {
+  constexpr float kWidestSpread = 8;
+  for (const Product& product : products) {
+    std::vector<float> peaks;
+    for (const ValueRanges& ranges : by_sample) {
+      const auto found = ranges.find(product.node->input(0));
+      if (found == ranges.end() || found->second.least == found->second.most) continue;
+      peaks.push_back(std::max(-found->second.least, found->second.most));
+    }
+    std::ranges::sort(peaks);
+    if (peaks.empty() || peaks.back() <= kWidestSpread * peaks[peaks.size() / 2]) continue;
+    print_note(fmt::format(
+        "at layer '{}', one calibration sample is {:.0f} times as large as the median one, so each "
+        "sample sets its own ranges as it runs; inputs.ranges=calibrated fixes them",
+        product.node->name, peaks.back() / peaks[peaks.size() / 2]));
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 ValueRanges calibrate(const FixedGraph& fixed, const std::vector<Product>& products,
                       const Signature& signature, const std::vector<Tensor>& samples) {
+  if (products.empty()) return {};
+  const InputRanges choice = products[0].config.compiler.input_ranges;
+  if (choice == InputRanges::kSample) return {};
   Graph graph = fixed.graph;
   restore_products(graph, products);
   std::set<ValueId> results;
@@ -25,20 +54,22 @@ ValueRanges calibrate(const FixedGraph& fixed, const std::vector<Product>& produ
 
   const int64_t count = samples[0].shape()[0];
   Progress progress("calibrating", count);
-  ValueRanges ranges;
-  std::mutex mutex;
-  const auto observe = [&](const Call& call, const Outputs& /*outputs*/) {
-    if (!results.contains(call.node.outputs[0])) return;
-    ValueRange seen;
-    seen.include({call.input(0).data<float>(), call.input(0).size()});
-    const std::lock_guard lock(mutex);
-    ranges[call.node.input(0)].include(std::array{seen.least, seen.most});
-  };
+  std::vector<ValueRanges> by_sample(count);
   const auto include = [&](int64_t sample) {
+    const auto observe = [&](const Call& call, const Outputs& /*outputs*/) {
+      if (!results.contains(call.node.outputs[0])) return;
+      const Tensor& input = call.input(0);
+      by_sample[sample][call.node.input(0)].include({input.data<float>(), input.size()});
+    };
     interpreter.run(signature.graph_inputs(samples, sample), {}, observe);
     progress.advance();
   };
   threads.execute([&] { tbb::parallel_for(int64_t{0}, count, include); });
+  if (choice == InputRanges::kAuto && differ_widely(by_sample, products)) return {};
+  ValueRanges ranges;
+  for (const ValueRanges& own : by_sample) {
+    for (const auto& [id, range] : own) ranges[id].include(std::array{range.least, range.most});
+  }
   return ranges;
 }
 

@@ -31,6 +31,10 @@ std::vector<ConfigKey> compiler_keys() {
       keys::choice(
           "quantizer", kImage, &C::quantizer, {"minmax", "tuned"},
           "Round and prune each weight alone, or fit each layer to the calibration samples"),
+      keys::choice("inputs.ranges", kImage, &C::input_ranges, {"auto", "calibrated", "sample"},
+                   "Whether a layer's input has one range, or each sample sets its own"),
+      keys::real("tolerance", kImage, &C::tolerance, 0, 10,
+                 "Choose each layer's settings to keep run.float_error below this; 0 does not"),
       keys::choice("place", kImage, &C::place, {"pe", "host"},
                    "Whether a layer runs on the PEs, or on the host in floating point"),
       {kLayersKey, kImage, "a list of GLOB:KEY=VALUE", "Settings for single layers",

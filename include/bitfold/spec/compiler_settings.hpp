@@ -12,6 +12,7 @@ enum class Placement { kPacked, kSpread };
 enum class PruningScope { kLayer, kGlobal };
 enum class ScaleScope { kChannel, kTensor };
 enum class Quantizer { kMinmax, kTuned };
+enum class InputRanges { kAuto, kCalibrated, kSample };
 enum class Place { kPe, kHost };
 
 /// A key's value for the layers whose names match a glob.
@@ -38,6 +39,7 @@ struct CompilerSettings {
   ScaleScope weight_scales = ScaleScope::kChannel;
   Quantizer quantizer = Quantizer::kMinmax;
   double tolerance = 0;  ///< Above 0, the compiler chooses `layers` to keep the error below this.
+  InputRanges input_ranges = InputRanges::kAuto;
   Place place = Place::kPe;
   std::vector<LayerRule> layers;  ///< Of two that match a layer, the later wins.
   Objective objective = Objective::kOus;

@@ -74,7 +74,7 @@ class LayerCall {
     Tensor sums = Tensor::uninitialized(
         DType::kInt32, {static_cast<int64_t>(count), static_cast<int64_t>(weights_.cols)});
     auto* out = sums.writable<int32_t>();
-    call_.context.engine->multiply(index_, inputs, {out, sums.size()});
+    if (count > 0) call_.context.engine->multiply(index_, inputs, {out, sums.size()});
     if (input_zero_ != 0) remove_input_zero(count, out);
     if (call_.has(kLayerWeightZeros)) remove_weight_zeros(inputs, out);
     return call_.has(kLayerInputScale) ? rescale(sums) : sums;
@@ -154,6 +154,7 @@ Tensor layer_convolution(const Call& call, const LayerCall& layer) {
   const Window window = sliding_window(call.node, x.shape(), call.node.integers("kernel_shape"));
   const Shape shape = output_shape(window, x.shape()[0], layer.weights().cols);
   element_count(shape);
+  if (shape[0] == 0) return {call.has(kLayerInputScale) ? DType::kFloat32 : DType::kInt32, shape};
   const Patches patches(x, window, integer_attribute(layer.input_zero()).cast(x.type()));
   if (patches.length() != layer.weights().rows()) throw_misfit(x, layer.weights());
   // Enough vectors at a time that a call's overhead vanishes, in bounded memory.
@@ -180,7 +181,7 @@ Outputs layer_product(const Call& call) {
   if (call.node.has("kernel_shape")) return {layer_convolution(call, layer)};
   const WeightMatrix& weights = layer.weights();
   Shape shape = x.shape();
-  if (x.size() == 0 || shape.empty() || shape.back() != static_cast<int64_t>(weights.rows())) {
+  if (shape.empty() || shape.back() != static_cast<int64_t>(weights.rows())) {
     throw_misfit(x, weights);
   }
   shape.back() = static_cast<int64_t>(weights.cols);
