@@ -45,6 +45,7 @@ std::vector<Figure> figure_list() {
   list.push_back({"technology_name", "config.technology.name"});
   add("run.", {"assumed_energy_share"});
   list.push_back({"assumed_area_share", "area.assumed_share"});
+  add("run.", {"float_error"});
   return list;
 }
 
