@@ -51,7 +51,7 @@ TypicalInputs::TypicalInputs(const Network& network, Samples& calibration, uint6
   Recorder recorder(network.layers(), seed, layers_);
   Progress progress("watching the layers' inputs", count);
   for (size_t sample = 0; sample < count; ++sample) {
-    network.run(calibration.read(sample, 1), recorder);
+    network.run_all(calibration.read_inputs(sample, 1), recorder);
     progress.advance();
   }
 }

@@ -1,9 +1,6 @@
 """How far each output is from the float model, and which layers cause that."""
-import subprocess
-
 import numpy as np
 
-from bench import PROGRAM
 from network_bench import NetworkBench, node
 
 
@@ -29,9 +26,8 @@ class Fidelity(NetworkBench):
         np.testing.assert_allclose(errors, expected, rtol=1e-3)
         self.assertEqual(self.figures["float_error"], max(errors))
         self.assertNotIn("warning", self.messages)
-        done = subprocess.run([PROGRAM, "run", "m.onnx", "--input", "in.npz", "--jobs", "2", "--out",
-                               "b"], cwd=self.folder, check=True, capture_output=True, text=True)
-        self.assertIn(f"{100 * max(errors):.3g}% against the float model", done.stdout)
+        summary = self.run_with_two_jobs("m.onnx", "b")
+        self.assertIn(f"{100 * max(errors):.3g}% against the float model", summary)
         self.assertEqual(self.path("b/report.json").read_bytes(),
                          self.path("out/report.json").read_bytes())
 
@@ -50,8 +46,8 @@ class Fidelity(NetworkBench):
         spread = np.diag(10.0 ** np.arange(-4, 2)).astype(np.float32)
         self.save([node("MatMul", "x spread", "bands"), node("Pow", "bands two", "power"),
                    node("MatMul", "power pick", "mel"), node("Add", "mel floor", "raised"),
-                   node("Log", "raised", "y")], {"x": [1, 6]}, "y", spread=spread, two=np.float32(2),
-                  pick=np.eye(6, dtype=np.float32), floor=np.float32(1e-12))
+                   node("Log", "raised", "y")], {"x": [1, 6]}, "y", spread=spread,
+                  two=np.float32(2), pick=np.eye(6, dtype=np.float32), floor=np.float32(1e-12))
         x = 1 + np.abs(self.normal(8, 6)) / 4
         self.outputs({"x": x})
         self.assertEqual(self.figures["error_sources"][0]["layer"], "mel")

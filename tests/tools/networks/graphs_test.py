@@ -1,9 +1,6 @@
 """Several inputs and outputs, branches, loops, and sizes that depend on the data."""
-import subprocess
-
 import numpy as np
 
-from bench import PROGRAM
 from network_bench import BOOL, INT64, ON_HOST, NetworkBench, graph, node
 
 
@@ -34,8 +31,7 @@ class SeveralPorts(NetworkBench):
     def test_an_image_and_two_jobs_give_the_same_file(self):
         self.outputs(self.stacked)
         self.succeed("compile", "m.onnx", "--calibrate", "in.npz", "--out", "image")
-        subprocess.run([PROGRAM, "run", "image", "--input", "in.npz", "--jobs", "2", "--out", "b"],
-                       cwd=self.folder, check=True, capture_output=True)
+        self.run_with_two_jobs("image", "b")
         self.assertEqual(self.path("b/outputs.npz").read_bytes(),
                          self.path("out/outputs.npz").read_bytes())
 
@@ -79,7 +75,8 @@ class Shapes(NetworkBench):
 
     def selection(self, *more, **constants):
         """The rows of `x` whose first value is positive are `kept`."""
-        self.save([node("Gather", "x zero", "first", axis=1), node("Greater", "first limit", "keep"),
+        self.save([node("Gather", "x zero", "first", axis=1),
+                   node("Greater", "first limit", "keep"),
                    node("Compress", "x keep", "kept", axis=0), *more], {"x": [4, 3]}, "y",
                   zero=np.int64(0), limit=np.float32(0), **constants)
         x = np.abs(self.normal(3, 4, 3))
@@ -98,7 +95,8 @@ class Shapes(NetworkBench):
         self.assertEqual(self.figures["macs"], (0 + 4 + 1) * 3 * 2)
 
     def test_the_shape_of_such_a_value_is_not_taken_for_a_constant(self):
-        x = self.selection(node("MatMul", "kept w", "z"), node("Shape", "z", "y"), w=self.normal(3, 2))
+        x = self.selection(node("MatMul", "kept w", "z"), node("Shape", "z", "y"),
+                           w=self.normal(3, 2))
         self.assertEqual(self.outputs({"x": x})["y"].tolist(), [[0, 2], [4, 2], [1, 2]])
 
     def test_an_operator_that_needs_fixed_sizes_says_so(self):
@@ -132,8 +130,8 @@ class ControlFlow(NetworkBench):
         """Multiplies by `w` while the sum is below `limit`, and keeps a growing history."""
         self.w = np.array([[1.5, 0.5], [0.25, 1.5]], np.float32)
         body = graph([node("MatMul", "h w", "next"), node("Concat", "seen next", "more", axis=0),
-                      node("ReduceSum", "next", "sum", keepdims=0), node("Less", "sum limit", "again"),
-                      node("Shape", "seen", "size")],
+                      node("ReduceSum", "next", "sum", keepdims=0),
+                      node("Less", "sum limit", "again"), node("Shape", "seen", "size")],
                      {"trip": (INT64, []), "go": (BOOL, []), "h": [1, 2], "seen": None},
                      "again next more size")
         self.save([node("Loop", "- start x x", "last history sizes", body=body)], {"x": [1, 2]},

@@ -27,8 +27,8 @@ class LayerSettings(NetworkBench):
 
     def test_a_rule_for_all_gives_what_the_key_gives(self):
         for key in ("weights.bits=3", "inputs.bits=4", "sparsity=0.5"):
-            np.testing.assert_array_equal(self.outputs(self.inputs, "--set", key)["head[1]"],
-                                          self.outputs(self.inputs, "--layer", "*:" + key)["head[1]"])
+            np.testing.assert_equal(self.outputs(self.inputs, "--set", key),
+                                    self.outputs(self.inputs, "--layer", "*:" + key))
 
     def test_the_chip_is_built_for_the_widest_layer(self):
         flags = ("--set", "weights.bits=4", "--layer", "head[1]:weights.bits=7")
@@ -66,7 +66,7 @@ class LayerSettings(NetworkBench):
 
     def test_refusals(self):
         for rule, cause in {
-                "conv*:sparsity=0.5": "'conv*' matches no layer; the layers are 'body;a:0', 'head[1]'",
+                "conv*:sparsity=0.5": "matches no layer; the layers are 'body;a:0', 'head[1]'",
                 "*:adc.bits=4": "'adc.bits' cannot be set for a layer",
                 "*:place=moon": "'moon' is not one of pe, host",
                 "sparsity=0.5": "is not GLOB:KEY=VALUE"}.items():
@@ -74,4 +74,5 @@ class LayerSettings(NetworkBench):
             self.assertIn("--layer " + rule, message)
             self.assertIn(cause, message)
         self.path("a.yaml").write_text("seed: 1\nlayers: [ghost:place=host]\n")
-        self.assertIn("a.yaml:2: 'ghost' matches no layer", self.refused(self.inputs, "--arch", "a.yaml"))
+        self.assertIn("a.yaml:2: 'ghost' matches no layer",
+                      self.refused(self.inputs, "--arch", "a.yaml"))

@@ -1,10 +1,11 @@
 """Writes a model and its samples, runs them, and reads every output."""
 import json
+import subprocess
 
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper
 
-from bench import Bench
+from bench import PROGRAM, Bench
 
 FLOAT, INT64, BOOL = TensorProto.FLOAT, TensorProto.INT64, TensorProto.BOOL
 ON_HOST = ("--layer", "*:place=host")
@@ -18,8 +19,8 @@ def node(op, inputs, outputs, **attributes):
 
 def graph(nodes, inputs, outputs, **constants):
     """`inputs` gives each name a shape, or a type and a shape. `outputs` is a text of names."""
-    ports = [helper.make_tensor_value_info(name, *(form if isinstance(form, tuple) else (FLOAT, form)))
-             for name, form in inputs.items()]
+    forms = [form if isinstance(form, tuple) else (FLOAT, form) for form in inputs.values()]
+    ports = [helper.make_tensor_value_info(name, *form) for name, form in zip(inputs, forms)]
     results = [helper.make_empty_tensor_value_info(name) for name in outputs.split()]
     stored = [numpy_helper.from_array(np.asarray(value), name) for name, value in constants.items()]
     return helper.make_graph(nodes, "g", ports, results, stored)
@@ -52,6 +53,11 @@ class NetworkBench(Bench):
         self.figures = self.report["run"]
         return dict(np.load(self.path("out/outputs.npz")))
 
+    def run_with_two_jobs(self, model, out):
+        """On the samples of the last run. Gives the summary."""
+        words = [PROGRAM, "run", model, "--input", "in.npz", "--jobs", "2", "--out", out]
+        return subprocess.check_output(words, cwd=self.folder, text=True, stderr=subprocess.DEVNULL)
+
     def refused(self, inputs, *flags, **more):
         return self.refusal(*self.words(inputs, flags, **more))
 
@@ -60,4 +66,5 @@ class NetworkBench(Bench):
 
     def assert_near(self, actual, expected, tolerance=0.03):
         self.assertEqual(actual.shape, np.shape(expected))
-        self.assertLessEqual(np.linalg.norm(actual - expected), tolerance * np.linalg.norm(expected))
+        self.assertLessEqual(np.linalg.norm(actual - expected),
+                             tolerance * np.linalg.norm(expected))
