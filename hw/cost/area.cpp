@@ -5,6 +5,7 @@
 #include "hw/cost/logic_area.hpp"
 #include "hw/cost/prices.hpp"
 #include "hw/spec/cell_figures.hpp"
+#include "hw/spec/code_bits.hpp"
 #include "hw/spec/index_format.hpp"
 
 namespace bitfold {
@@ -19,7 +20,7 @@ double vector_bytes(const Architecture& arch) {
 double banked_cu_bytes(const Architecture& arch) {
   const int beats = ceil_div(arch.ou_width * arch.fanout, arch.ports());
   const int bank_bits =
-      std::min(32, arch.adc_bits + arch.input_bits + 1 + bits_for(arch.slots() * beats - 1));
+      std::min(32, code_bits(arch) + arch.input_bits + 1 + bits_for(arch.slots() * beats - 1));
   return 2.0 / 8 *
          (arch.gather_ports() * arch.tile_rows() * arch.input_bits +
           arch.ports() * arch.tile_cols() * bank_bits);

@@ -4,6 +4,7 @@
 
 #include "bitfold/spec/address_map.hpp"
 #include "common/arithmetic.hpp"
+#include "hw/spec/code_bits.hpp"
 #include "hw/spec/index_format.hpp"
 #include "platform/cosim/boundary_list.hpp"
 #include "platform/rtl/rtl_design.hpp"
@@ -147,7 +148,7 @@ class CuBoundaries {
     list_.array("codes", arch_.adc_bits, arch_.ou_width, numbered_probes(cu_ + "adcs.code"));
     if (arch_.flip_columns) {
       list_.enter("flips.unflip", "unflip", plane_, 4);
-      list_.array("sums", rtl_code_bits(arch_), arch_.ou_width,
+      list_.array("sums", code_bits(arch_), arch_.ou_width,
                   numbered_probes(cu_ + "adcs.unflipped"));
     }
     enter(arch_.index_tables ? "output_decoder" : "column_router", 4);

@@ -7,6 +7,7 @@
 #include "bitfold/common/error.hpp"
 #include "common/files.hpp"
 #include "common/text.hpp"
+#include "hw/spec/code_bits.hpp"
 #include "hw/spec/index_format.hpp"
 
 namespace bitfold {
@@ -61,12 +62,8 @@ bool uses_sign_masks(const Image& image) {
 
 }  // namespace
 
-int rtl_code_bits(const Architecture& arch) {
-  return std::max(arch.adc_bits, arch.flip_columns ? bits_for(arch.full_scale()) : 0);
-}
-
 int rtl_term_bits(const Architecture& arch) {
-  return rtl_code_bits(arch) + (arch.cus() - 1) * arch.cell_bits + arch.input_bits;
+  return code_bits(arch) + (arch.cus() - 1) * arch.cell_bits + arch.input_bits;
 }
 
 RtlSizes rtl_sizes(const Image& image) {

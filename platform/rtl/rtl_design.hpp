@@ -15,8 +15,7 @@ inline constexpr int kMaxRtlOutputPorts = 256;
 /// Within hw/rtl, or a copy of it: the blocks that only the banked PE has.
 inline constexpr const char* kBankedFolder = "banked";
 
-/// CODE_W and TERM_W of hw/rtl/bf.sv: what the shift-adder takes for a column, and what it gives.
-int rtl_code_bits(const Architecture& arch);
+/// TERM_W of hw/rtl/bf.sv: what the shift-adder gives for a column.
 int rtl_term_bits(const Architecture& arch);
 
 /// The BITFOLD_ macros of hw/rtl/bf.sv, without their prefix.

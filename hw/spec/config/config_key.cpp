@@ -39,8 +39,11 @@ bool shapes_the_image(const ConfigKey& key, const Config& config) {
   // A key that is not listed is taken to change a price, which costs time but is safe.
   constexpr std::array kUnpriced{"name",  "devices.", "chip.",        "bus.", "host.",
                                  "area.", "leakage.", "programming.", "sram."};
-  return (config.compiler.objective != Objective::kOus || config.compiler.tolerance > 0) &&
-         std::ranges::none_of(kUnpriced, [&](auto start) { return key.name.starts_with(start); });
+  const bool is_priced =
+      key.name == "devices.compensate" || key.name == "devices.read_volts" ||
+      std::ranges::none_of(kUnpriced, [&](auto start) { return key.name.starts_with(start); });
+  return is_priced &&
+         (config.compiler.objective != Objective::kOus || config.compiler.tolerance > 0);
 }
 
 namespace keys {

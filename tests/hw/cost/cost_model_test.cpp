@@ -1,5 +1,6 @@
 #include "hw/cost/cost_model.hpp"
 
+#include "hw/spec/config/config_key.hpp"
 #include "tests/support/test_support.hpp"
 
 namespace bitfold::test {
@@ -146,6 +147,37 @@ TEST(Costs, FollowThePublishedRuleToAnotherNode) {
   EXPECT_EQ(part(scaled, "adc").assumed, part(scaled, "adc").amount);
   EXPECT_EQ(part(scaled, "shift_add").assumed, 0);
   EXPECT_EQ(assumed_part_of(spent(counters, at(32))), assumed_part_of(spent(counters, stated)));
+}
+
+TEST(Area, BanksHoldTheResultsOfFlippedColumnsWhole) {
+  const auto buffer_um2 = [](const std::vector<std::string>& settings) {
+    const Breakdown area = area_um2({.pes = 1}, load_config("balanced", settings));
+    return std::ranges::find(area, "buffer", &Share::component)->amount;
+  };
+  EXPECT_EQ(buffer_um2({"adc.bits=2"}), buffer_um2({"adc.bits=3", "crossbar.flip_columns=false"}));
+  EXPECT_GT(buffer_um2({"adc.bits=2"}), buffer_um2({"adc.bits=2", "crossbar.flip_columns=false"}));
+}
+
+TEST(Energy, DependsOnNoKeyAcrossWhichAnObjectiveSharesItsImage) {
+  const Config config = load_config("paper", {"technology=survey", "objective=energy"});
+  Counters counters;
+  for (const CounterInfo& counter : kCounters) counters.*counter.field = 1;
+  int tried = 0;
+  for (const ConfigKey& key : config_keys()) {
+    if (shapes_the_image(key, config)) continue;
+    for (const char* value : {"true", "0.25", "3"}) {
+      Config other = config;
+      try {
+        key.set(other, value);
+      } catch (const InputError&) {
+        continue;
+      }
+      ++tried;
+      EXPECT_EQ(total_of(energy_pj(counters, 0, other)), total_of(energy_pj(counters, 0, config)))
+          << key.name;
+    }
+  }
+  EXPECT_GT(tried, 30);
 }
 
 }  // namespace
