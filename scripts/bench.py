@@ -6,6 +6,7 @@ Prints a table of ratios with their targets. Needs a quiet machine with two core
 import argparse
 import json
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -16,6 +17,17 @@ import numpy as np
 
 REPEATS = 3
 RESNET_IMAGES = 20
+PARTS = ("kernels", "matrix", "devices", "resnet")
+
+# What to call a run, its settings, and the least share of sgemm's MAC rate.
+DEVICE_RUNS = (
+    ("Clipping, `adc.bits=2`", ["adc.bits=2"], 1 / 40),
+    ("Variation 0.1", ["devices.variation=0.1"], 1 / 60),
+    ("Read noise 0.3", ["devices.read_noise=0.3"], 1 / 200),
+    ("Wires of 3 ohms", ["devices.wire_ohms=3"], 1 / 100),
+    ("The same on `milo`, compensated",
+     ["devices.wire_ohms=3", "devices.model=milo", "devices.compensate=true"], 1 / 100),
+)
 
 
 @dataclass
@@ -23,6 +35,7 @@ class Cost:
     seconds: float
     megabytes: float
     macs: int
+    cpu_seconds: float
 
     @property
     def rate(self) -> float:
@@ -47,6 +60,21 @@ def seeded_inputs(path: Path, vectors: int, rows: int) -> Path:
     return path
 
 
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def as_flags(settings: list[str]) -> list[str]:
+    return [word for setting in settings for word in ("--set", setting)]
+
+
+def openblas_kernels() -> list[str]:
+    """OpenBLAS can take a processor for an older one, so each kernel that would run is tried."""
+    flags = Path("/proc/cpuinfo").read_text().split()
+    return [name for name, flag in (("Haswell", "avx2"), ("SkylakeX", "avx512vl")) if flag in flags]
+
+
 class Bench:
     def __init__(self, build: Path) -> None:
         self.build = build
@@ -54,42 +82,58 @@ class Bench:
         self.work.mkdir(exist_ok=True)
 
     def command(self, *words: object, out: str = "out", jobs: int = 1) -> Cost:
-        """The best wall time of a whole command, and the peak of its largest process."""
+        """The best times of a whole command, and the peak of its largest process."""
         peak = self.work / "peak"
         line = ["/usr/bin/time", "-f", "%M", "-o", peak, self.build / "bitfold", *words,
                 "--out", self.work / out, "--jobs", jobs]
-        times = []
+        times, cpu_times = [], []
         for _ in range(REPEATS):
-            start = time.perf_counter()
+            start, cpu_start = time.perf_counter(), children_cpu_seconds()
             subprocess.run([str(word) for word in line], check=True, capture_output=True)
             times.append(time.perf_counter() - start)
+            cpu_times.append(children_cpu_seconds() - cpu_start)
         report = json.loads((self.work / out / "report.json").read_text())
-        return Cost(min(times), int(peak.read_text()) / 1024, report.get("run", {}).get("macs", 0))
+        return Cost(min(times), int(peak.read_text()) / 1024,
+                    report.get("run", {}).get("macs", 0), min(cpu_times))
 
-    def kernels(self, weights: Path) -> float:
-        """Returns sgemm's MAC rate."""
+    def rates(self, weights: Path, names: str, kernel: str = "") -> dict[str, float]:
+        """The best rate of each benchmark that matches `names`; sgemm's goes by its kernel."""
         output = subprocess.run(
             [self.build / "tests/bench/benchmarks", weights, "--benchmark_format=json",
-             f"--benchmark_repetitions={REPEATS}"], check=True, capture_output=True, text=True,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}).stdout
+             f"--benchmark_repetitions={REPEATS}", f"--benchmark_filter={names}"],
+            check=True, capture_output=True, text=True,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1",
+                 **({"OPENBLAS_CORETYPE": kernel} if kernel else {})}).stdout
         rate: dict[str, float] = {}
         for run in json.loads(output)["benchmarks"]:
-            name = run["run_name"].split("/")[0]
+            name = run.get("label") or run["run_name"].split("/")[0]
             if run["run_type"] == "iteration":
                 rate[name] = max(rate.get(name, 0), run["items_per_second"])
-            if name == "sgemm":
-                kernel = run["label"]
-        print(f"Baselines: literal algorithms {1e3 / rate['literal']:.0f} ms a plane; sgemm "
-              f"{rate['sgemm'] / 1e9:.0f} GMAC/s ({kernel} kernel); idle sc_clock "
-              f"{rate['idle_clock'] / 1e6:.1f} M cycles/s\n")
-        print("| Ratio | Measured | Target | Absolute |\n|---|---|---|---|")
+        return rate
+
+    def baselines(self, weights: Path) -> tuple[float, float]:
+        """The MAC rates of sgemm, with the kernel that OpenBLAS takes and with its fastest."""
+        (own, rate), = self.rates(weights, "sgemm").items()
+        rates = {own: rate}
+        for kernel in openblas_kernels():
+            if kernel != own:
+                rates |= self.rates(weights, "sgemm", kernel)
+        print("sgemm: " + ", ".join(f"{rate / 1e9:.0f} GMAC/s with the {kernel} kernel"
+                                    for kernel, rate in rates.items()))
+        print("\n| Ratio | Measured | Target | Absolute |\n|---|---|---|---|")
+        return rates[own], max(rates.values())
+
+    def kernels(self, weights: Path) -> None:
+        rate = self.rates(weights, "-sgemm")
+        print(f"| Baselines: the literal algorithms; an idle `sc_clock` | | | "
+              f"{1e3 / rate['literal']:.0f} ms a plane; "
+              f"{rate['idle_clock'] / 1e6:.1f} M cycles/s |")
         for mapper, target in (("paper", 15), ("search", 100)):
             show(f"Mapper `{mapper}` over the literal algorithms", rate[mapper] / rate["literal"],
                  ">=", target, f"{1e3 / rate[mapper]:.2f} ms a plane")
         for name, what in (("busy_pe", "A busy PE's cycle, in idle `sc_clock` cycles"),
                            ("busy_pe_among_idle", "The same beside 50 idle PEs")):
             show(what, rate["idle_clock"] / rate[name], "<=", 60, f"{rate[name]:,.0f} cycles/s")
-        return rate["sgemm"]
 
     def simulation(self, what: str, sgemm: float, *run: object) -> None:
         plain = self.command("run", *run, "--no-verify")
@@ -116,8 +160,8 @@ class Bench:
         run = (self.work / "resnet", "--input", images)
         self.simulation(f"ResNet-18, {RESNET_IMAGES} images", sgemm, *run)
         single = self.command("run", *run, "--no-verify", "--count", 1)
-        print(f"| ResNet-18, one image with start-up: MAC rate over sgemm's | "
-              f"{single.rate / sgemm:.3g} | | {single.seconds:.2f} s |")
+        show("ResNet-18, one image with start-up: MAC rate over sgemm's", single.rate / sgemm,
+             ">=", 1 / 12, f"{single.seconds:.2f} s, {single.cpu_seconds:.2f} s of CPU")
         clipped = self.command("run", *run, "--no-verify", "--count", 2, "--set", "adc.bits=2")
         show("ResNet-18 OU by OU: MAC rate over sgemm's", clipped.rate / sgemm, ">=", 1 / 200,
              f"{clipped.rate / 1e9:.2f} GMAC/s")
@@ -132,14 +176,26 @@ class Bench:
         self.simulation("1008 x 512 on 20,000 vectors", sgemm, image, "--input", inputs)
         fresh = self.command("run", weights, "--input", inputs, "--no-verify")
         show("The same, compiling too", fresh.rate / sgemm, ">=", 1 / 12, f"{fresh.seconds:.2f} s")
-        clipped = self.command("run", image, "--input", inputs, "--no-verify", "--count", 2000,
-                               "--set", "adc.bits=2")
-        show("The matrix OU by OU: MAC rate over sgemm's", clipped.rate / sgemm, ">=", 1 / 200,
-             f"{clipped.rate / 1e9:.2f} GMAC/s")
         more = seeded_inputs(self.work / "more.npy", 200_000, 1008)
         few, many = (self.command("run", image, "--input", file) for file in (inputs, more))
         self.growth("samples", few, many, 1.1)
         more.unlink()
+
+    def devices(self, fastest_sgemm: float) -> None:
+        self.command("compile", seeded_weights(self.work / "weights.npy", 1008, 512), out="matrix")
+        run = ("run", self.work / "matrix", "--no-verify", "--input",
+               seeded_inputs(self.work / "inputs.npy", 20_000, 1008))
+        for what, settings, target in DEVICE_RUNS:
+            cost = self.command(*run, "--count", 10_000, *as_flags(settings))
+            rate = cost.macs / cost.cpu_seconds
+            show(f"{what}: MAC rate over the fastest sgemm's", rate / fastest_sgemm, ">=", target,
+                 f"1/{fastest_sgemm / rate:.0f}, {rate / 1e9:.2f} GMAC/s")
+        for design in ("inputs.loop=outer", "inputs.loop=inner", "pe.datapath=banked"):
+            plain, skipping = (
+                self.command(*run, *as_flags([design, f"inputs.skip_zeros={skip}"])).cpu_seconds
+                for skip in ("false", "true"))
+            show(f"Zero skipping with `{design}`: time over a plain run's", skipping / plain,
+                 "<=", 3, f"{plain:.2f} s, {skipping:.2f} s")
 
     @staticmethod
     def growth(what: str, small: Cost, large: Cost, memory_target: float) -> None:
@@ -154,11 +210,20 @@ def main() -> None:
     parser.add_argument("build", type=Path)
     parser.add_argument("--weights", type=Path,
                         help="an int8 matrix of 128 columns for the kernels (default: synthetic)")
+    parser.add_argument("--only", choices=PARTS, action="append", help="measure just this part")
     arguments = parser.parse_args()
+    parts = arguments.only or PARTS
     bench = Bench(arguments.build)
-    sgemm = bench.kernels(arguments.weights or seeded_weights(bench.work / "tile.npy", 126, 128))
-    bench.matrix(sgemm)
-    bench.resnet(sgemm)
+    tile = arguments.weights or seeded_weights(bench.work / "tile.npy", 126, 128)
+    sgemm, fastest_sgemm = bench.baselines(tile)
+    if "kernels" in parts:
+        bench.kernels(tile)
+    if "matrix" in parts:
+        bench.matrix(sgemm)
+    if "devices" in parts:
+        bench.devices(fastest_sgemm)
+    if "resnet" in parts:
+        bench.resnet(sgemm)
 
 
 if __name__ == "__main__":
