@@ -11,20 +11,14 @@ uint32_t gap_between(uint32_t previous, uint32_t index, int index_bits) {
   return (index - previous - 1) & ((1U << index_bits) - 1);
 }
 
-/// Takes fields from a window of the table, which it refills when it runs out.
+/// Takes one field after another from a table.
 class FieldReader {
  public:
   FieldReader(std::span<const uint8_t> table, uint64_t address)
       : table_(table), start_(address), address_(address) {}
 
   uint32_t take(int width) {
-    if (width > held_) {
-      window_ = read_window(table_, address_);
-      held_ = kWindowBits;
-    }
-    const auto field = static_cast<uint32_t>(window_ & ((uint64_t{1} << width) - 1));
-    window_ >>= width;
-    held_ -= width;
+    const uint32_t field = read_bits(table_, address_, width);
     address_ += width;
     return field;
   }
@@ -48,8 +42,6 @@ class FieldReader {
   std::span<const uint8_t> table_;
   uint64_t start_;
   uint64_t address_;
-  uint64_t window_ = 0;
-  int held_ = 0;
   bool broken_ = false;
 };
 

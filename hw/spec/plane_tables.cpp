@@ -54,6 +54,10 @@ PlaneTables decode_tables(const Architecture& arch, std::span<const uint8_t> row
   PlaneTables tables;
   tables.ous.reserve(plane.ou_count);
   tables.groups.reserve(plane.ou_count);
+  const size_t most_columns = size_t{plane.ou_count} * arch.ou_width;
+  tables.rows.reserve(size_t{plane.ou_count} * arch.ou_height);
+  tables.fanouts.reserve(most_columns);
+  tables.outputs.reserve(2 * most_columns);
   RowEntry entry;
   OutputRecord record;
   uint32_t row_address = plane.row_address;

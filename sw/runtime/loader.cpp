@@ -1,5 +1,6 @@
 #include "sw/runtime/loader.hpp"
 
+#include <cstring>
 #include <stdexcept>
 
 #include "bitfold/spec/registers.hpp"
@@ -25,26 +26,40 @@ void flip_full_columns(SlotPosition slot, const Architecture& arch, Bytes& cross
   }
 }
 
-void lay_out_cells(const PlaneImage& plane, uint32_t first_slot, const Architecture& arch,
-                   Bytes& crossbar) {
+/// Where a slot's cells and flags end, in bytes.
+uint64_t end_of_slot(SlotPosition slot, const Architecture& arch) {
+  return ceil_div(arch.flip_columns
+                      ? flip_flag_address(arch, slot, arch.ou_width)
+                      : crossbar_cell_address(arch, slot, arch.ou_height - 1, arch.ou_width),
+                  8);
+}
+
+/// `crossbar` has room for a word at any cell. Returns how many of its bytes the plane reaches.
+uint64_t lay_out_cells(const PlaneImage& plane, uint32_t first_slot, const Architecture& shared,
+                       Bytes& crossbar) {
+  const Architecture arch = shared;  // A copy cannot alias the bytes.
+  const std::span<const uint8_t> cells = plane.cells.bytes();
+  uint8_t* const bytes = crossbar.data();
   const int row_bits = arch.ou_width * arch.cell_bits;
+  uint64_t end = 0;
   for (uint32_t ou = 0; ou < plane.ou_count; ++ou) {
     const SlotPosition slot =
         slot_position(arch, arch.direction, static_cast<int>(first_slot + ou));
-    const uint64_t end = arch.flip_columns
-                             ? flip_flag_address(arch, slot, arch.ou_width)
-                             : crossbar_cell_address(arch, slot, arch.ou_height - 1, arch.ou_width);
-    if (crossbar.size() * 8 < end) crossbar.resize(ceil_div(end, 8));
-    for (int row = 0; row < arch.ou_height; ++row) {
-      const uint64_t from = slot_cell_address(arch, ou, row, 0);
-      const uint64_t to = crossbar_cell_address(arch, slot, row, 0);
-      for (int bit = 0; bit < row_bits; bit += 32) {
-        merge_bits(crossbar, to + bit,
-                   read_bits(plane.cells.bytes(), from + bit, std::min(32, row_bits - bit)));
+    end = std::max(end, end_of_slot(slot, arch));
+    for (int bit = 0; bit < row_bits; bit += 32) {
+      const int width = std::min(32, row_bits - bit);
+      for (int row = 0; row < arch.ou_height; ++row) {
+        const uint64_t to = crossbar_cell_address(arch, slot, row, 0) + bit;
+        uint64_t word = 0;
+        std::memcpy(&word, bytes + to / 8, sizeof word);
+        word |= uint64_t{read_bits(cells, slot_cell_address(arch, ou, row, 0) + bit, width)}
+                << to % 8;
+        std::memcpy(bytes + to / 8, &word, sizeof word);
       }
     }
     if (arch.flip_columns) flip_full_columns(slot, arch, crossbar);
   }
+  return end;
 }
 
 void require_matching_pe(Bus& bus, uint64_t base, const Architecture& arch) {
@@ -67,13 +82,17 @@ void program_pe(Bus& bus, uint64_t base, const Image& image,
     const auto append = [&](AddressMap::CuRegion part, const BitArray& table) {
       parts[part].insert(parts[part].end(), table.bytes().begin(), table.bytes().end());
     };
+    Bytes& crossbar = parts[AddressMap::kCells];
+    crossbar.resize(map.capacity_bytes(AddressMap::region_of(cu, AddressMap::kCells)) + 8);
+    uint64_t end = 0;
     for (const PlacedSegment& placed : tables) {
       const PlaneImage& plane =
           image.layers[placed.layer].segments[placed.segment].planes_of(placed.copy)[cu];
-      lay_out_cells(plane, placed.entry.planes[cu].first_slot, arch, parts[AddressMap::kCells]);
+      end = std::max(end, lay_out_cells(plane, placed.entry.planes[cu].first_slot, arch, crossbar));
       append(AddressMap::kRowTable, plane.row_table);
       append(AddressMap::kOutputTable, plane.output_table);
     }
+    crossbar.resize(end);
     for (const auto part : {AddressMap::kCells, AddressMap::kRowTable, AddressMap::kOutputTable}) {
       if (!parts[part].empty())
         bus.write(base + map.base(AddressMap::region_of(cu, part)), parts[part]);

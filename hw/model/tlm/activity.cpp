@@ -18,6 +18,8 @@ Activity::Activity(const PeState& state, const Job& job, std::span<const PlaneTa
     activation_cycles[columns] = state.timing.activation_cycles(arch_, columns);
   for (int cu = 0; cu < std::ssize(planes); ++cu) {
     Plane& plane = planes_.emplace_back(Plane{{arch_, job, cu, planes[cu]}});
+    plane.stalls.reserve(plane.totals.groups.size());
+    plane.slice_cycles.reserve(plane.totals.groups.size());
     for (const GroupTotals& group : plane.totals.groups) {
       uint32_t stalls = 0;
       uint64_t cycles = 0;

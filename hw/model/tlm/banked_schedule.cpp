@@ -73,7 +73,7 @@ void CuSchedule::enter_nothing() {
   begin_turn(0);
 }
 
-inline void CuSchedule::push(size_t group, uint32_t entry) {
+[[gnu::always_inline]] inline void CuSchedule::push(size_t group, uint32_t entry) {
   const uint64_t slices = slices_of(group);
   const OuTurn& ou = plane_.ous[groups_[group].first_ou + entry];
   const bool last = group + 1 == groups_.size() && entry + 1 == entries_of(group);
@@ -119,7 +119,7 @@ void CuSchedule::skip_to_last_but_one(size_t from_group) {
   begin_turn(gatherer_free_);
 }
 
-inline uint64_t CuSchedule::begin_turn(uint64_t earliest) {
+[[gnu::always_inline]] inline uint64_t CuSchedule::begin_turn(uint64_t earliest) {
   const Work& routed = stage(2);
   uint64_t cycle = std::max(turn_ends_, earliest);
   if (routed.valid) cycle = std::max(cycle, times_.banks_free[routed.vector]);

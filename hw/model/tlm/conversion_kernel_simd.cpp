@@ -18,26 +18,10 @@ class ColumnConverter {
   ColumnConverter(const ColumnList& list, const ConversionBlock<Lane>& block)
       : list_(list), block_(block), fraction_bits_(list.fraction_bits) {}
 
-  uint64_t run(const Lane* conductances) {
-    const uint16_t* group_rows = list_.group_rows.data();
-    const ColumnList::Column* column = list_.columns.data();
-    const uint16_t* rows = list_.cell_rows.data();
-    const uint16_t* outputs = list_.outputs.data();
+  uint64_t run(const Lane* conductances) const {
     uint64_t clips = 0;
-    for (const ColumnList::Group& group : list_.groups) {
-      if (block_.skips_zeros) find_active({group_rows, group.rows});
-      group_rows += group.rows;
-      for (const auto* end = column + group.columns; column != end; ++column) {
-        for (size_t v = 0; v < block_.vectors; v += hn::Lanes(kTag)) {
-          Vector currents[kSlices];
-          add_currents(*column, rows, conductances, v, currents);
-          route(convert(currents, v, clips), column->weight, {outputs, column->outputs}, v);
-        }
-        rows += column->cells;
-        conductances += column->cells;
-        outputs += column->outputs;
-      }
-    }
+    for (size_t v = 0; v < block_.vectors; v += hn::Lanes(kTag))
+      clips += run_lanes(conductances, v);
     return clips;
   }
 
@@ -47,8 +31,36 @@ class ColumnConverter {
   static constexpr Tag kTag{};
   static constexpr size_t kRowLanes = kSlices * kBlockVectors;
 
-  HWY_INLINE void find_active(std::span<const uint16_t> rows) const {
-    for (size_t at = 0; at < kRowLanes; at += hn::Lanes(kTag)) {
+  /// For the vectors from `v` on that fill a register.
+  HWY_INLINE uint64_t run_lanes(const Lane* conductances, size_t v) const {
+    const uint16_t* group_rows = list_.group_rows.data();
+    const ColumnList::Column* column = list_.columns.data();
+    const uint16_t* rows = list_.cell_rows.data();
+    const uint16_t* outputs = list_.outputs.data();
+    uint64_t clips = 0;
+    Vector recent_clips = hn::Zero(kTag);
+    size_t recent_columns = 0;
+    for (const ColumnList::Group& group : list_.groups) {
+      if (block_.skips_zeros) find_active({group_rows, group.rows}, v);
+      group_rows += group.rows;
+      for (const auto* end = column + group.columns; column != end; ++column) {
+        Vector currents[kSlices];
+        add_currents(*column, rows, conductances, v, currents);
+        route(convert(currents, v, recent_clips), column->weight, {outputs, column->outputs}, v);
+        rows += column->cells;
+        conductances += column->cells;
+        outputs += column->outputs;
+        // The sum of all lanes must fit one.
+        if (++recent_columns % (INT16_MAX / kRowLanes) != 0) continue;
+        clips += hn::GetLane(hn::SumOfLanes(kTag, recent_clips));
+        recent_clips = hn::Zero(kTag);
+      }
+    }
+    return clips + hn::GetLane(hn::SumOfLanes(kTag, recent_clips));
+  }
+
+  HWY_INLINE void find_active(std::span<const uint16_t> rows, size_t v) const {
+    for (size_t at = v; at < kRowLanes; at += kBlockVectors) {
       Vector any = hn::Zero(kTag);
       for (const uint16_t row : rows)
         any = hn::Or(any, hn::Load(kTag, block_.levels + row * kRowLanes + at));
@@ -102,16 +114,19 @@ class ColumnConverter {
   }
 
   /// Converts each slice, and shifts and adds them.
-  HWY_INLINE Vector convert(const Vector* currents, size_t v, uint64_t& clips) const {
+  HWY_INLINE Vector convert(Vector* currents, size_t v, Vector& clips) const {
     const Vector max_code = hn::Set(kTag, block_.max_code);
+    if (block_.active != nullptr) {
+      HWY_UNROLL(8)
+      for (size_t i = 0; i < kSlices; ++i)
+        currents[i] = hn::And(currents[i], hn::Load(kTag, block_.active + i * kBlockVectors + v));
+    }
     Vector total = hn::Zero(kTag);
     HWY_UNROLL(8)
     for (size_t i = 0; i < kSlices; ++i) {
-      Vector code = hn::Max(nearest_code(currents[i]), hn::Zero(kTag));
-      if (block_.active != nullptr)
-        code = hn::And(code, hn::Load(kTag, block_.active + i * kBlockVectors + v));
-      clips += hn::CountTrue(kTag, hn::Gt(code, max_code));
-      total = hn::Add(total, hn::Mul(steps_of(hn::Min(code, max_code)),
+      const Vector code = nearest_code(currents[i]);
+      clips = hn::IfThenElse(hn::Gt(code, max_code), hn::Add(clips, hn::Set(kTag, 1)), clips);
+      total = hn::Add(total, hn::Mul(steps_of(hn::Max(hn::Min(code, max_code), hn::Zero(kTag))),
                                      hn::Set(kTag, block_.slice_weights[i])));
     }
     return total;
@@ -119,21 +134,27 @@ class ColumnConverter {
 
   HWY_INLINE void route(Vector total, int32_t weight, std::span<const uint16_t> outputs,
                         size_t v) const {
-    const hn::CappedTag<int32_t, kBlockVectors> words;
-    alignas(64) Lane totals[kBlockVectors];
-    hn::Store(total, kTag, totals);
-    for (size_t at = 0; at < hn::Lanes(kTag); at += hn::Lanes(words)) {
-      auto term = hn::Set(words, weight);
-      if constexpr (sizeof(Lane) == 4) {
-        term = hn::Mul(term, total);
-      } else {
-        const hn::Rebind<Lane, decltype(words)> halves;
-        term = hn::Mul(term, hn::PromoteTo(words, hn::Load(halves, totals + at)));
-      }
+    const hn::CappedTag<int32_t, kBlockVectors * sizeof(Lane) / sizeof(int32_t)> words;
+    const auto add = [&](auto terms, size_t output, size_t at) HWY_ATTR {
+      int32_t* sums = block_.sums + output * kBlockVectors + v + at;
+      hn::Store(hn::Add(hn::Load(words, sums), terms), words, sums);
+    };
+    const auto weights = hn::Set(words, weight);
+    if constexpr (sizeof(Lane) == 4) {
+      for (const uint16_t output : outputs) add(hn::Mul(total, weights), output, 0);
+    } else {
+#if HWY_TARGET == HWY_SCALAR
+      for (const uint16_t output : outputs)
+        add(hn::Mul(hn::PromoteTo(words, total), weights), output, 0);
+#else
+      const hn::Half<Tag> half;
+      const auto low = hn::Mul(hn::PromoteTo(words, hn::LowerHalf(half, total)), weights);
+      const auto high = hn::Mul(hn::PromoteTo(words, hn::UpperHalf(half, total)), weights);
       for (const uint16_t output : outputs) {
-        int32_t* sums = block_.sums + output * kBlockVectors + v + at;
-        hn::Store(hn::Add(hn::Load(words, sums), term), words, sums);
+        add(low, output, 0);
+        add(high, output, hn::Lanes(words));
       }
+#endif
     }
   }
 

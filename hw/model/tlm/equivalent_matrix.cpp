@@ -6,43 +6,88 @@
 #include "common/arithmetic.hpp"
 
 namespace bitfold::model {
+namespace {
+
+/// A fixed number, so that the loops over rows unroll. Rows that an OU lacks add zero.
+constexpr uint32_t kRowsAtOnce = 8;
+using RowTerms = std::array<uint32_t, kRowsAtOnce>;
+
+/// Reads what the cells of a plane are worth.
+class CellTerms {
+ public:
+  CellTerms(const PeState& state, const Job& job, int cu)
+      : state_(state), job_(job), cu_(cu), columns_(state.arch.ou_width) {}
+
+  /// The terms of each stored column in `rows` rows of an OU. They last until the next call.
+  const RowTerms* read(uint32_t ou, uint32_t first_row, uint32_t rows, int columns) {
+    const Architecture& arch = state_.arch;
+    const SlotPosition slot =
+        slot_position(arch, job_.direction, job_.segment.planes[cu_].first_slot + ou);
+    const std::span<const uint8_t> cells = state_.of_cu(cu_, AddressMap::kCells).bytes();
+    const int cell_bits = arch.cell_bits;
+    const uint64_t row_bits = uint64_t{1} * arch.crossbar_cols * cell_bits;
+    const uint32_t level_mask = arch.max_cell();
+    const int weight_shift = cu_ * cell_bits;
+    const uint32_t negative = plane_weight(arch, job_.segment, cu_) < 0 ? ~0U : 0;
+    for (int first = 0, end = 0; first < columns; first = end) {
+      end = std::min(columns, first + cells_per_read_);
+      uint32_t flipped = 0;
+      for (int column = first; arch.flip_columns && column < end; ++column) {
+        if (state_.flipped(cu_, slot, column))
+          flipped |= level_mask << (column - first) * cell_bits;
+      }
+      const uint64_t address = crossbar_cell_address(arch, slot, first_row, first);
+      RowTerms levels{};
+      for (uint32_t i = 0; i < rows; ++i)
+        levels[i] = read_bits(cells, address + i * row_bits, 32) ^ flipped;
+      for (int column = first, shift = 0; column < end; ++column, shift += cell_bits) {
+        uint32_t* terms = columns_[column].data();
+#pragma GCC unroll 2  // More would keep it from being vectorised.
+        for (uint32_t i = 0; i < kRowsAtOnce; ++i)
+          terms[i] = (((levels[i] >> shift & level_mask) << weight_shift) ^ negative) - negative;
+      }
+    }
+    return columns_.data();
+  }
+
+ private:
+  const PeState& state_;
+  const Job& job_;
+  const int cu_;
+  const int cells_per_read_ = 32 / state_.arch.cell_bits;
+  std::vector<RowTerms> columns_;
+};
+
+}  // namespace
 
 EquivalentMatrix::Terms::Terms(const Architecture& arch)
-    : stride_(std::bit_ceil<size_t>(arch.tile_cols())),
+    : stride_(std::bit_ceil<size_t>(arch.tile_cols()) +
+              16),  // A column then spreads over the cache.
       sums_(std::bit_ceil<size_t>(arch.tile_rows()) * stride_) {}
 
 void EquivalentMatrix::Terms::add_plane(const PeState& state, const Job& job, int cu,
                                         const PlaneTables& tables) {
-  const Architecture& arch = state.arch;
-  const int cell_bits = arch.cell_bits;
-  const std::span<const uint8_t> cells = state.of_cu(cu, AddressMap::kCells).bytes();
-  const auto weight = static_cast<uint32_t>(plane_weight(arch, job.segment, cu));
-  const uint32_t level_mask = arch.max_cell();
-  const int cells_per_read = 32 / cell_bits;
-  std::vector<uint8_t> shifts(static_cast<size_t>(cells_per_read) * arch.fanout);
+  CellTerms cells(state, job, cu);
   for (const PlaneTables::Group& group : tables.groups) {
-    const std::span<const uint16_t> rows = tables.rows_of(group);
-    for (uint32_t ou = group.first_ou; ou < group.first_ou + group.ou_count; ++ou) {
-      const PlaneTables::Record& record = tables.ous[ou];
-      const SlotPosition slot =
-          slot_position(arch, job.direction, job.segment.planes[cu].first_slot + ou);
-      const uint16_t* outputs = &tables.outputs[record.first_output];
-      for (int first = 0; first < record.column_count; first += cells_per_read) {
-        size_t routes = 0;
-        uint32_t flipped_cells = 0;
-        for (int i = 0; i < std::min(cells_per_read, record.column_count - first); ++i) {
-          const int fanout = tables.fanouts[record.first_column + first + i];
-          for (int k = 0; k < fanout; ++k) shifts[routes++] = static_cast<uint8_t>(i * cell_bits);
-          if (state.flipped(cu, slot, first + i)) flipped_cells |= level_mask << (i * cell_bits);
+    for (uint32_t first_row = 0; first_row < group.row_count; first_row += kRowsAtOnce) {
+      const uint32_t rows = std::min(kRowsAtOnce, group.row_count - first_row);
+      std::array<uint32_t*, kRowsAtOnce> sums{};
+      for (uint32_t i = 0; i < kRowsAtOnce; ++i)
+        sums[i] = &sums_[tables.rows[group.first_row + first_row + (i < rows ? i : 0)] * stride_];
+      for (uint32_t ou = group.first_ou; ou < group.first_ou + group.ou_count; ++ou) {
+        const PlaneTables::Record& record = tables.ous[ou];
+        const RowTerms* column = cells.read(ou, first_row, rows, record.column_count);
+        const uint16_t* fanout = &tables.fanouts[record.first_column];
+        uint32_t fed = 0;
+        // One loop without branches, since fan-outs cannot be predicted.
+        for (const size_t output :
+             std::span(&tables.outputs[record.first_output], record.output_count)) {
+          for (uint32_t i = 0; i < kRowsAtOnce; ++i) sums[i][output] += (*column)[i];
+          const uint32_t done = ++fed == *fanout;
+          column += done;
+          fanout += done;
+          fed &= done - 1;
         }
-        for (int row = 0; row < std::ssize(rows); ++row) {
-          const uint32_t levels =
-              read_bits(cells, crossbar_cell_address(arch, slot, row, first), 32) ^ flipped_cells;
-          uint32_t* sums = &sums_[rows[row] * stride_];
-          for (size_t i = 0; i < routes; ++i)
-            sums[outputs[i]] += (levels >> shifts[i] & level_mask) * weight;
-        }
-        outputs += routes;
       }
     }
   }

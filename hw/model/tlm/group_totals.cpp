@@ -25,13 +25,15 @@ PlaneTotals::PlaneTotals(const Architecture& arch, const Job& job, int cu,
     }
     // Every step moves along the line of slots, and some go on to the next line.
     const uint32_t first = job.segment.planes[cu].first_slot + group.first_ou;
-    const uint32_t last = first + group.ous - 1;
+    const uint32_t first_line = first / line;
+    const uint32_t first_place = first % line;
+    const uint32_t end = first_place + group.ous - 1;
     const uint32_t along = line > 1 ? group.ous - 1 : 0;
-    const uint32_t across = last / line - first / line;
+    const uint32_t across = end < line ? 0 : end / line;
     group.lane_changes = horizontal ? along : across;
     group.band_changes = horizontal ? across : along;
-    group.first_lane = slot_position(arch, job.direction, static_cast<int>(first)).lane;
-    group.last_lane = slot_position(arch, job.direction, static_cast<int>(last)).lane;
+    group.first_lane = horizontal ? first_place : first_line;
+    group.last_lane = horizontal ? end - across * line : first_line + across;
     groups.push_back(group);
   }
 }

@@ -17,7 +17,10 @@ double price_of_one(uint64_t Counters::*event, const Config& config) {
     throw InputError("objective: the configuration has no technology; start from load_config");
   Counters counters;
   counters.*event = 1;
-  return total_of(energy_pj(counters, 0, config));
+  // One image serves any devices, so they have no say in it.
+  Config design = config;
+  design.devices = {};
+  return total_of(energy_pj(counters, 0, design));
 }
 
 bool has_inner_loop(const Architecture& arch) {
