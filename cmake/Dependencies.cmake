@@ -1,5 +1,6 @@
 # What the libraries link. The installed package includes this file too.
 find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(JPEG REQUIRED)

@@ -10,35 +10,26 @@
 #include "common/progress.hpp"
 
 namespace bitfold {
-namespace {
 
-/// Whether one range would cost the median sample over 3 bits at some layer, as loud and quiet
-/// speech make it do.
-bool differ_widely(const std::vector<ValueRanges>& by_sample,
-                   const std::vector<Product>& products) {
+bool differ_widely(const std::vector<ValueRange>& ranges, const Product& product,
+                   LayerNotes& notes) {
   constexpr float kWidestSpread = 8;
-  for (const Product& product : products) {
-    std::vector<float> peaks;
-    for (const ValueRanges& ranges : by_sample) {
-      const auto found = ranges.find(product.node->input(0));
-      if (found == ranges.end() || found->second.least == found->second.most) continue;
-      peaks.push_back(std::max(-found->second.least, found->second.most));
-    }
-    std::ranges::sort(peaks);
-    if (peaks.empty() || peaks.back() <= kWidestSpread * peaks[peaks.size() / 2]) continue;
-    print_note(fmt::format(
-        "at layer '{}', one calibration sample is {:.0f} times as large as the median one, so each "
-        "sample sets its own ranges as it runs; inputs.ranges=calibrated fixes them",
-        product.node->name, peaks.back() / peaks[peaks.size() / 2]));
-    return true;
+  std::vector<float> peaks;
+  for (const ValueRange& range : ranges) {
+    if (range.least < range.most) peaks.push_back(std::max(-range.least, range.most));
   }
-  return false;
+  std::ranges::sort(peaks);
+  if (peaks.empty() || peaks.back() <= kWidestSpread * peaks[peaks.size() / 2]) return false;
+  notes.add(fmt::format(
+      "at layer '{}', one calibration sample is {:.0f} times as large as the median one, so each "
+      "sample sets its own ranges as it runs; inputs.ranges=calibrated fixes them",
+      product.node->name, peaks.back() / peaks[peaks.size() / 2]));
+  return true;
 }
 
-}  // namespace
-
-ValueRanges calibrate(const FixedGraph& fixed, const std::vector<Product>& products,
-                      const Signature& signature, const std::vector<Tensor>& samples) {
+InputScalings calibrate(const FixedGraph& fixed, const std::vector<Product>& products,
+                        const Signature& signature, const std::vector<Tensor>& samples,
+                        LayerNotes& notes) {
   if (products.empty()) return {};
   const InputRanges choice = products[0].config.compiler.input_ranges;
   if (choice == InputRanges::kSample) return {};
@@ -54,23 +45,26 @@ ValueRanges calibrate(const FixedGraph& fixed, const std::vector<Product>& produ
 
   const int64_t count = samples[0].shape()[0];
   Progress progress("calibrating", count);
-  std::vector<ValueRanges> by_sample(count);
+  std::map<ValueId, std::vector<ValueRange>> by_sample;
+  for (const Product& product : products) by_sample[product.node->input(0)].resize(count);
   const auto include = [&](int64_t sample) {
     const auto observe = [&](const Call& call, const Outputs& /*outputs*/) {
       if (!results.contains(call.node.outputs[0])) return;
       const Tensor& input = call.input(0);
-      by_sample[sample][call.node.input(0)].include({input.data<float>(), input.size()});
+      by_sample.at(call.node.input(0))[sample].include({input.data<float>(), input.size()});
     };
     interpreter.run(signature.graph_inputs(samples, sample), {}, observe);
     progress.advance();
   };
   threads.execute([&] { tbb::parallel_for(int64_t{0}, count, include); });
-  if (choice == InputRanges::kAuto && differ_widely(by_sample, products)) return {};
-  ValueRanges ranges;
-  for (const ValueRanges& own : by_sample) {
-    for (const auto& [id, range] : own) ranges[id].include(std::array{range.least, range.most});
+  InputScalings scalings;
+  for (const Product& product : products) {
+    const std::vector<ValueRange>& ranges = by_sample[product.node->input(0)];
+    if (choice == InputRanges::kAuto && differ_widely(ranges, product, notes)) return {};
+    for (const ValueRange& own : ranges)
+      scalings[scaling_key(product)].range.include(std::array{own.least, own.most});
   }
-  return ranges;
+  return scalings;
 }
 
 }  // namespace bitfold

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "bitfold/spec/compiler_settings.hpp"
 #include "sw/quantize/products.hpp"
 
 namespace bitfold {
@@ -8,13 +7,18 @@ namespace bitfold {
 /// A weight stands for `(value - zero) * scale`, with its column's scale and zero point.
 struct IntegerWeights {
   WeightMatrix matrix;
+  int bits = 0;
+  bool doubled = false;  ///< See kDoubledWeights.
   std::vector<float> scales;
   std::vector<int64_t> zeros;  ///< Empty if all are 0.
   std::vector<int64_t> sums;   ///< Of each column.
 };
 
-/// Symmetric, or the file's own integers where the product has a grid. Throws an InputError, with
-/// no place, if those need more than `bits`.
-IntegerWeights integer_weights(const Product& product, size_t groups, int bits, ScaleScope scope);
+/// The fewest bits that hold the integers of a product with a grid; 9 if a byte is too little.
+int bits_of_grid(const Product& product);
+
+/// Where the product has a grid, its integers, which must fit the product's bits. Otherwise
+/// symmetric ones of so many bits.
+IntegerWeights integer_weights(const Product& product);
 
 }  // namespace bitfold

@@ -161,6 +161,12 @@ std::vector<Product> extract_products(FixedGraph& fixed, const Config& config) {
   return products;
 }
 
+bool shares_sparsity(const Product& product, const Config& network) {
+  return network.compiler.pruning == PruningScope::kGlobal &&
+         product.config.compiler.sparsity > 0 &&
+         !has_own_setting(network, product.node->name, "sparsity");
+}
+
 void restore_products(Graph& graph, const std::vector<Product>& products) {
   std::map<ValueId, const Product*> by_output;
   for (const Product& product : products) by_output[product.node->outputs[0]] = &product;

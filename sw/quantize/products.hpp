@@ -30,6 +30,9 @@ std::vector<Node*> name_products(Graph& graph);
 /// per-column Mul, Div, Add and Sub that follow it. Their nodes keep only their first input.
 std::vector<Product> extract_products(FixedGraph& fixed, const Config& config);
 
+/// Whether the product is pruned together with others, and not to a share of its own.
+bool shares_sparsity(const Product& product, const Config& network);
+
 /// Gives each product's node in `graph`, a copy of the one that they came from, its float weights
 /// and bias again.
 void restore_products(Graph& graph, const std::vector<Product>& products);

@@ -6,13 +6,14 @@
 #include "bitfold/common/error.hpp"
 #include "common/progress.hpp"
 #include "hw/spec/config/layer_rules.hpp"
-#include "sw/graph/ops/product_ops.hpp"
 #include "sw/import/model_parts.hpp"
 #include "sw/layer/layer_checks.hpp"
 #include "sw/network/network_parts.hpp"
 #include "sw/quantize/integer_weights.hpp"
-#include "sw/quantize/layer_inputs.hpp"
+#include "sw/quantize/lowering.hpp"
 #include "sw/quantize/prune.hpp"
+#include "sw/quantize/tuned/spread_sparsity.hpp"
+#include "sw/quantize/tuned/tune.hpp"
 
 namespace bitfold {
 namespace {
@@ -59,8 +60,7 @@ void prune_products(std::vector<Product>& products, const Config& config) {
   for (Product& product : products) {
     const double sparsity = product.config.compiler.sparsity;
     if (sparsity <= 0) continue;
-    if (config.compiler.pruning == PruningScope::kLayer ||
-        has_own_setting(config, product.node->name, "sparsity")) {
+    if (!shares_sparsity(product, config)) {
       prune_smallest({floats_of(product.weights)}, sparsity);
     } else {
       together.push_back(floats_of(product.weights));
@@ -69,73 +69,48 @@ void prune_products(std::vector<Product>& products, const Config& config) {
   prune_smallest(together, config.compiler.sparsity);
 }
 
-/// Makes `node` the kLayerProduct of a new layer.
-Layer lower_product(Node& node, const Product& product, const IntegerInput& input, Graph& graph) {
-  const Config& config = product.config;
-  IntegerWeights weights = integer_weights(product, node.integer("group", 1),
-                                           config.arch.weight_bits, config.compiler.weight_scales);
-  const auto add_integers = [&](const std::vector<int64_t>& values) {
-    return graph.add_constant(Tensor::of_integers(values).cast(DType::kInt32));
-  };
-  node.inputs.assign(kLayerInputCount, kNoValue);
-  node.inputs[kLayerIntegers] = input.integers;
-  node.inputs[kLayerInputZero] = input.zero;
-  if (input.zero != kNoValue) node.inputs[kLayerWeightSums] = add_integers(weights.sums);
-  if (!weights.zeros.empty()) node.inputs[kLayerWeightZeros] = add_integers(weights.zeros);
-  if (!node.has(kIntegerResult)) {
-    node.inputs[kLayerInputScale] = input.scale;
-    node.inputs[kLayerWeightScales] = graph.add_constant(Tensor::of_floats(weights.scales));
-    node.inputs[kLayerBias] = graph.add_constant(Tensor::of_floats(product.bias));
+void spare_one_bit_layers(std::vector<Product>& products, LayerNotes& notes) {
+  for (Product& product : products) {
+    if (product.config.arch.weight_bits > 1 || product.config.compiler.sparsity <= 0) continue;
+    product.config.compiler.sparsity = 0;
+    notes.add("not pruned, since a weight of one bit cannot be zero", product);
   }
-  Layer layer{node.name,
-              std::string(node.text(kOriginalOp, node.op)),
-              std::move(weights.matrix),
-              1,
-              config.arch.weight_bits,
-              config.arch.input_bits};
-  std::erase_if(node.attributes, [&](const auto& attribute) {
-    const std::string& key = attribute.first;
-    return node.op != "Conv" || (key != "kernel_shape" && key != "strides" && key != "dilations" &&
-                                 key != "pads" && key != "auto_pad");
-  });
-  node.op = kLayerProduct;
-  return layer;
 }
 
-/// Turns products into layers, in the order of the nodes.
-class Lowering {
- public:
-  Lowering(std::vector<Product>& products, const ValueRanges& ranges, Graph& graph)
-      : products_(products), ranges_(ranges), graph_(graph) {}
-
-  std::vector<Layer> layers;
-
-  std::vector<Node> lower(const std::vector<Node>& source, LayerInputs inputs) {
-    std::vector<Node> nodes;
-    for (const Node& original : source) {
-      Node node = original;
-      for (size_t i = 0; i < node.branches.size(); ++i)
-        node.branches[i].nodes = lower(original.branches[i].nodes, inputs);
-      const size_t index = layers.size();
-      if (index < products_.size() && products_[index].node == &original) {
-        const Product product = std::exchange(products_[index], {});
-        layers.push_back(at_place(fmt::format("layer '{}'", node.name), [&] {
-          const int bits = product.config.arch.input_bits;
-          return lower_product(node, product, inputs.integers_for(node, bits, ranges_, nodes),
-                               graph_);
-        }));
-        node.attributes["layer"] = integer_attribute(static_cast<int64_t>(index));
-      }
-      nodes.push_back(std::move(node));
-    }
-    return nodes;
+void drop_grids_that_do_not_fit(std::vector<Product>& products, LayerNotes& notes) {
+  for (Product& product : products) {
+    const int bits = product.config.arch.weight_bits;
+    const int needed = product.grid ? bits_of_grid(product) : 0;
+    if (needed <= bits) continue;
+    product.grid.reset();
+    notes.add(fmt::format("the file's weights of {} bits are quantised again, to {}", needed, bits),
+              product);
   }
+}
 
- private:
-  std::vector<Product>& products_;
-  const ValueRanges& ranges_;
-  Graph& graph_;
-};
+/// Prunes the products, and gives nothing unless it calibrates their inputs.
+std::optional<InputScalings> fit_products(const FixedModel& model, std::vector<Product>& products,
+                                          const Config& config, const std::vector<Tensor>& samples,
+                                          const LayerInputs& inputs, LayerNotes& notes) {
+  spare_one_bit_layers(products, notes);
+  const bool wants_tuning = config.compiler.quantizer == Quantizer::kTuned;
+  const bool tunes = wants_tuning && !samples.empty();
+  if (wants_tuning && !tunes)
+    notes.add("quantizer 'tuned' needs calibration samples; 'minmax' is used instead");
+  if (tunes) {
+    spread_sparsity(products, config);
+  } else {
+    prune_products(products, config);
+  }
+  drop_grids_that_do_not_fit(products, notes);
+  const auto is_settled = [&](const Product& product) {
+    return inputs.is_quantized(product) &&
+           (!tunes || (product.grid && product.config.compiler.sparsity <= 0));
+  };
+  if (samples.empty() || std::ranges::all_of(products, is_settled)) return std::nullopt;
+  if (tunes) return tune(model.fixed, products, model.signature, samples, inputs, notes);
+  return calibrate(model.fixed, products, model.signature, samples, notes);
+}
 
 bool data_decides_work(const FixedGraph& fixed) {
   bool decides = !fixed.varying.empty();
@@ -157,28 +132,22 @@ Network quantize_fixed(const ModelParts& model, FixedModel fixed_model, const Co
     const uint64_t sample_bytes = peak_memory(graph, fixed.sizes).bytes;
     const bool is_dynamic = data_decides_work(fixed);
     std::vector<Product> products = extract_products(fixed, config);
-    prune_products(products, config);
-
     const LayerInputs inputs(fixed);
-    const bool calibrates =
-        !samples.empty() && !std::ranges::all_of(products, [&](const Product& product) {
-          return inputs.is_quantized(product.node->input(0));
-        });
-    const ValueRanges ranges =
-        calibrates ? calibrate(fixed, products, fixed_model.signature, samples) : ValueRanges();
-
-    Lowering lowering(products, ranges, graph);
-    graph.nodes = lowering.lower(graph.nodes, inputs);
-    graph.remove_unused();
+    LayerNotes notes;
+    const std::optional<InputScalings> scalings =
+        fit_products(fixed_model, products, config, samples, inputs, notes);
+    std::vector<Layer> layers = lower_products(graph, std::move(products), inputs,
+                                               scalings.value_or(InputScalings()), notes);
     return {.source = model.source,
             .signature = fixed_model.signature,
             .interpreter = Interpreter(std::move(graph)),
-            .layers = std::move(lowering.layers),
+            .layers = std::move(layers),
             .synthetic_weights = model.synthetic_weights,
-            .is_calibrated = calibrates,
+            .is_calibrated = scalings.has_value(),
             .sample_memory_bytes = sample_bytes,
             .example = example,
-            .data_decides_work = is_dynamic};
+            .data_decides_work = is_dynamic,
+            .notes = notes.lines()};
   }));
 }
 
@@ -203,7 +172,9 @@ Network quantize(const Model& model, const Config& config, Samples* calibration,
                     "with a batch of 1 for true cycles and energy",
                     batch));
   }
-  return quantize_fixed(parts, std::move(fixed), config, example, samples);
+  Network network = quantize_fixed(parts, std::move(fixed), config, example, samples);
+  for (const std::string& note : network.parts().notes) print_note(note);
+  return network;
 }
 
 }  // namespace bitfold

@@ -4,10 +4,13 @@
 #include <algorithm>
 #include <array>
 #include <cfloat>
+#include <cmath>
 #include <numeric>
 
 #include "sw/graph/operator.hpp"
+#include "sw/graph/ops/elementwise.hpp"
 #include "sw/graph/ops/patches.hpp"
+#include "sw/graph/ops/product_ops.hpp"
 
 namespace bitfold {
 namespace {
@@ -30,6 +33,11 @@ Outputs layer_quantize(const Call& call) {
   }
   const bool is_signed = range.least < 0;
   const int bits = input_bits_of(call.node);
+  call.operations = x.size() * (call.node.has("range") ? 1 : 2);
+  if (is_signed && bits == 1) {
+    const Tensor signs = map_floats(x, [](float value) { return value >= 0 ? 1.0F : -1.0F; });
+    return {signs.cast(DType::kInt8), float_scalar(std::max(-range.least, range.most) / 2)};
+  }
   const auto most = static_cast<float>((1 << (is_signed ? bits - 1 : bits)) - 1);
   const float least = is_signed ? -most : 0;
   const float scale = std::max(std::max(-range.least, range.most) / most, FLT_MIN);
@@ -38,7 +46,6 @@ Outputs layer_quantize(const Call& call) {
   std::ranges::transform(values, integers.writable<uint8_t>(), [=](float value) {
     return static_cast<int32_t>(round_small(saturate(value * inverse, least, most)));
   });
-  call.operations = x.size() * (call.node.has("range") ? 1 : 2);
   return {integers, float_scalar(scale)};
 }
 
@@ -74,10 +81,16 @@ class LayerCall {
     Tensor sums = Tensor::uninitialized(
         DType::kInt32, {static_cast<int64_t>(count), static_cast<int64_t>(weights_.cols)});
     auto* out = sums.writable<int32_t>();
-    if (count > 0) call_.context.engine->multiply(index_, inputs, {out, sums.size()});
+    if (count > 0 && inputs.is_signed && call_.node.has(kBipolarInputs)) {
+      multiply_bipolar(inputs, {out, sums.size()});
+    } else if (count > 0) {
+      call_.context.engine->multiply(index_, inputs, {out, sums.size()});
+    }
     if (input_zero_ != 0) remove_input_zero(count, out);
     if (call_.has(kLayerWeightZeros)) remove_weight_zeros(inputs, out);
-    return call_.has(kLayerInputScale) ? rescale(sums) : sums;
+    if (!call_.has(kLayerInputScale)) return sums;
+    if (!call_.node.has(kIntegerResult)) return rescale(sums);
+    return map_floats(rescale(sums), nearbyintf).cast(DType::kInt32);
   }
 
  private:
@@ -90,6 +103,30 @@ class LayerCall {
 
   Tensor column_values(LayerInput input, DType type) const {
     return call_.input(input).cast(type).reshaped({static_cast<int64_t>(weights_.cols)});
+  }
+
+  // With the bit q for x = 2q - 1: sum xw = 2 sum qw - sum w. The padding took part as -1.
+  void multiply_bipolar(const InputVectors& inputs, std::span<int32_t> sums) const {
+    std::vector<uint8_t> bits(inputs.values.size());
+    std::ranges::transform(inputs.values, bits.begin(), [](uint8_t x) { return x == 1; });
+    call_.context.engine->multiply(index_, {bits, inputs.count, false}, sums);
+    const Tensor weight_sums = column_values(kLayerWeightSums, DType::kInt32);
+    for (size_t i = 0; i < sums.size(); ++i) {
+      sums[i] =
+          static_cast<int32_t>(2U * sums[i] - weight_sums.data<uint32_t>()[i % weights_.cols]);
+    }
+    const size_t cols = weights_.group_cols();
+    for (size_t i = 0; i < bits.size(); ++i) {
+      if (inputs.values[i] != 0) continue;
+      const size_t block = i / weights_.group_rows;
+      const int8_t* row =
+          &weights_
+               .values[i % weights_.group_rows * weights_.cols + block % weights_.groups * cols];
+      for (size_t col = 0; col < cols; ++col)
+        sums[block * cols + col] += static_cast<uint32_t>(row[col]);
+      call_.operations += cols;
+    }
+    call_.operations += sums.size();
   }
 
   // sum (x - zx)(w - zw) = sum xw - zx sum w - zw sum (x - zx). Unsigned arithmetic lets the
@@ -108,13 +145,14 @@ class LayerCall {
     const Tensor zeros = column_values(kLayerWeightZeros, DType::kInt32);
     const size_t length = weights_.group_rows;
     const size_t cols = weights_.group_cols();
+    const uint32_t step = call_.node.has(kDoubledWeights) ? 2 : 1;
     for (size_t block = 0; block < inputs.count * weights_.groups; ++block, sums += cols) {
       auto total = static_cast<uint32_t>(-input_zero_ * static_cast<int64_t>(length));
       for (const uint8_t byte : inputs.values.subspan(block * length, length)) {
         total += inputs.is_signed ? static_cast<int8_t>(byte) : byte;
       }
       const uint32_t* zero = zeros.data<uint32_t>() + block % weights_.groups * cols;
-      for (size_t col = 0; col < cols; ++col) sums[col] -= total * zero[col];
+      for (size_t col = 0; col < cols; ++col) sums[col] = step * sums[col] - total * zero[col];
     }
     call_.operations += inputs.values.size() + inputs.count * weights_.cols;
   }
@@ -154,7 +192,10 @@ Tensor layer_convolution(const Call& call, const LayerCall& layer) {
   const Window window = sliding_window(call.node, x.shape(), call.node.integers("kernel_shape"));
   const Shape shape = output_shape(window, x.shape()[0], layer.weights().cols);
   element_count(shape);
-  if (shape[0] == 0) return {call.has(kLayerInputScale) ? DType::kFloat32 : DType::kInt32, shape};
+  if (shape[0] == 0)
+    return {call.has(kLayerInputScale) && !call.node.has(kIntegerResult) ? DType::kFloat32
+                                                                         : DType::kInt32,
+            shape};
   const Patches patches(x, window, integer_attribute(layer.input_zero()).cast(x.type()));
   if (patches.length() != layer.weights().rows()) throw_misfit(x, layer.weights());
   // Enough vectors at a time that a call's overhead vanishes, in bounded memory.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "sw/quantize/quantize.hpp"
 #include "sw/reference/reference_engine.hpp"
 
@@ -15,6 +17,16 @@ inline Tensor run_network(const Network& network, const Tensor& samples) {
   const Network stored = Network::deserialize(network.serialize(), "stored");
   ReferenceEngine engine(stored.layers());
   return stored.run(samples, engine);
+}
+
+inline double relative_error(const Tensor& actual, const Tensor& expected) {
+  double error = 0;
+  double size = 0;
+  for (size_t i = 0; i < expected.size(); ++i) {
+    error += std::pow(actual.at(i) - expected.at(i), 2);
+    size += std::pow(expected.at(i), 2);
+  }
+  return std::sqrt(error / size);
 }
 
 }  // namespace bitfold::test

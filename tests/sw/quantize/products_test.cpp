@@ -172,12 +172,21 @@ TEST_F(OwnIntegers, WeightsOnly) {
   }
 }
 
-TEST_F(OwnIntegers, AreNeverQuantisedTwice) {
-  const Model quantized = model(qdq_ + "y = Conv" + conv_ + "(a, k)", kernels_);
-  for (const std::string key : {"weights.bits", "inputs.bits"}) {
-    EXPECT_THAT(
-        input_error_of([&] { network_of(quantized, {key + "=4"}); }),
-        AllOf(HasSubstr("model.onnx: layer 'y'"), HasSubstr("already quantised"), HasSubstr(key)));
+TEST_F(OwnIntegers, AreQuantisedAgainForFewerBitsWithANote) {
+  for (const Model& quantized :
+       {model(qdq_ + "y = Conv" + conv_ + "(a, k)", kernels_),
+        model("y = ConvInteger" + conv_ + "(x, w, z, wz)", kernels_, "int32")}) {
+    for (const std::string operand : {"weights", "inputs"}) {
+      testing::internal::CaptureStderr();
+      const Network network = network_of(quantized, {operand + ".bits=6"});
+      EXPECT_THAT(
+          testing::internal::GetCapturedStderr(),
+          HasSubstr("layer 'y': the file's " + operand + " of 8 bits are quantised again, to 6"));
+      const Layer& layer = network.layers()[0];
+      EXPECT_EQ(operand == "weights" ? layer.weight_bits : layer.input_bits, 6);
+      EXPECT_THAT(relative_error(run_network(network, x_), FloatModel(quantized, {}).run(x_)),
+                  AllOf(testing::Gt(0), testing::Lt(0.05)));
+    }
   }
 }
 
