@@ -4,6 +4,7 @@ project(bitfold VERSION 0.2.0 LANGUAGES CXX
 
 option(BITFOLD_BUILD_PROGRAM "Build the program besides the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(BITFOLD_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(BITFOLD_BUILD_PYTHON "Build the Python package, if pybind11 is there" ${PROJECT_IS_TOP_LEVEL})
 option(BITFOLD_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 option(BITFOLD_WERROR "Treat compiler warnings as errors" OFF)
 

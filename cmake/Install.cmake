@@ -18,6 +18,9 @@ install(TARGETS bitfold)
 install(TARGETS ${libraries} EXPORT bitfold ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/bitfold
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 add_custom_target(installed DEPENDS bitfold include_rules)
+if(TARGET python)
+  add_dependencies(installed python)
+endif()
 
 # data_folder() looks in share/bitfold. The presets are built in; these copies are to start from.
 install(DIRECTORY configs/ DESTINATION share/bitfold)

@@ -9,7 +9,7 @@ bitfold_library(run FOLDERS run HEADERS simulator/dataset.hpp
 bitfold_library(rtl FOLDERS rtl rtl/bus HEADERS ../../hw/rtl/cosim/plugin.hpp
   PUBLIC bitfold::emit PRIVATE Boost::headers ${CMAKE_DL_LIBS})
 
-bitfold_library(golden FOLDERS golden PUBLIC bitfold::model)
+bitfold_library(golden FOLDERS golden PUBLIC bitfold::chip)
 
 bitfold_library(stimulus FOLDERS stimulus stimulus/coverage PUBLIC bitfold::spec)
 # It runs for milliseconds, and its many small functions are slow to optimise.

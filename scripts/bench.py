@@ -4,12 +4,14 @@ Prints a table of ratios with their targets. Needs a quiet machine with two core
 """
 
 import argparse
+import gzip
 import json
 import os
 import resource
 import subprocess
 import sys
 import time
+import timeit
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +19,7 @@ import numpy as np
 
 REPEATS = 3
 RESNET_IMAGES = 20
-PARTS = ("kernels", "matrix", "devices", "resnet")
+PARTS = ("kernels", "matrix", "devices", "resnet", "python")
 
 # What to call a run, its settings, and the least share of sgemm's MAC rate.
 DEVICE_RUNS = (
@@ -73,6 +75,11 @@ def openblas_kernels() -> list[str]:
     """OpenBLAS can take a processor for an older one, so each kernel that would run is tried."""
     flags = Path("/proc/cpuinfo").read_text().split()
     return [name for name, flag in (("Haswell", "avx2"), ("SkylakeX", "avx512vl")) if flag in flags]
+
+
+def fashion_mnist(name: str, header_bytes: int, count: int) -> np.ndarray:
+    with gzip.open(f"/usr/share/datasets/fashion-mnist/t10k-{name}-ubyte.gz") as file:
+        return np.frombuffer(file.read(header_bytes + count), np.uint8, offset=header_bytes)
 
 
 class Bench:
@@ -197,6 +204,22 @@ class Bench:
             show(f"Zero skipping with `{design}`: time over a plain run's", skipping / plain,
                  "<=", 3, f"{plain:.2f} s, {skipping:.2f} s")
 
+    def python(self) -> None:
+        sys.path.insert(0, str(self.build / "python"))
+        import bitfold
+
+        pictures = fashion_mnist("images-idx3", 16, 1000 * 784).reshape(-1, 1, 28, 28)
+        inputs, labels = pictures / np.float32(255), fashion_mnist("labels-idx1", 8, 1000)
+        np.save(self.work / "pictures.npy", inputs)
+        np.save(self.work / "labels.npy", labels)
+        command = self.command("run", bitfold.EXAMPLE_MODEL, "--input", self.work / "pictures.npy",
+                               "--labels", self.work / "labels.npy").seconds
+        call = min(timeit.repeat(
+            lambda: bitfold.run(bitfold.EXAMPLE_MODEL, inputs, labels, jobs=1, quiet=True),
+            repeat=REPEATS, number=1))
+        show("LeNet-5 on 1,000 samples: `bitfold.run` on arrays over the command", call / command,
+             "<=", 1.2, f"{call:.2f} s, {command:.2f} s")
+
     @staticmethod
     def growth(what: str, small: Cost, large: Cost, memory_target: float) -> None:
         show(f"Ten times the {what}: time", large.seconds / small.seconds, "<=", 11,
@@ -224,6 +247,8 @@ def main() -> None:
         bench.devices(fastest_sgemm)
     if "resnet" in parts:
         bench.resnet(sgemm)
+    if "python" in parts:
+        bench.python()
 
 
 if __name__ == "__main__":

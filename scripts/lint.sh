@@ -33,7 +33,7 @@ check clang-format on_files '*.cpp' '*.hpp' '*.h' '*.c' -- clang-format --dry-ru
 check class-names no_class_defined_twice
 check verilator scripts/lint_rtl.sh
 check shellcheck on_files dev .ci/run '*.sh' -- shellcheck
-check flake8 on_files '*.py' -- $python -m flake8
+check flake8 on_files '*.py' '*.pyi' -- $python -m flake8
 check mypy on_files '*.py' ':!tests' -- $python -m mypy --cache-dir "$1/mypy"
 check clang-tidy $python scripts/tidy.py "$1"
 

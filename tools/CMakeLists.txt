@@ -13,3 +13,7 @@ bitfold_library(chips FOLDERS chips PUBLIC bitfold::simulator)
 foreach(tool IN ITEMS html sweep export cli)
   add_subdirectory(${tool})
 endforeach()
+
+if(BITFOLD_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()

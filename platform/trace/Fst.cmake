@@ -14,8 +14,10 @@ if(BITFOLD_FST_DIR)
   target_compile_definitions(bitfold_chip PRIVATE BITFOLD_HAS_FST)
   if(PROJECT_IS_TOP_LEVEL)
     # Their licences ask that the notices, which head these files, go with the program.
-    install(FILES "${BITFOLD_FST_DIR}/fstapi.h" "${BITFOLD_FST_DIR}/fastlz.h"
-      "${BITFOLD_FST_DIR}/lz4.h" DESTINATION share/doc/bitfold/licences)
+    set(notices fstapi.h fastlz.h lz4.h)
+    list(TRANSFORM notices PREPEND "${BITFOLD_FST_DIR}/")
+    set_property(GLOBAL APPEND PROPERTY BITFOLD_LICENCE_NOTICES ${notices})
+    install(FILES ${notices} DESTINATION share/doc/bitfold/licences)
   endif()
 else()
   message(STATUS "bitfold: fstapi.c not found, so traces cannot be FST; it comes with verilator")

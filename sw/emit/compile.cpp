@@ -71,8 +71,11 @@ std::vector<TileWork> compile_tiles(const std::vector<Layer>& layers,
       [&](size_t i) {
         const Tile& tile = image.layers[work[i].layer].tiles[work[i].tile];
         const WeightMatrix& weights = layers[work[i].layer].weights;
-        work[i].segments =
-            compile_tile(tile, weights, configs[work[i].layer], inputs_of(work[i].layer));
+        const std::string place =
+            fmt::format("layer '{}': tile {}", layers[work[i].layer].name, work[i].tile);
+        work[i].segments = at_place(place, [&] {
+          return compile_tile(tile, weights, configs[work[i].layer], inputs_of(work[i].layer));
+        });
         add_idle_planes(work[i].segments, image.config.arch);
         work[i].nonzero_weights = count_nonzero(weights_of(tile, weights));
         progress.advance();

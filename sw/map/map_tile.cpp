@@ -35,8 +35,9 @@ std::vector<Segment> map_for_fewest_ous(const TileWeights& values, const Config&
     const int segment = job / arch.cus();
     const int plane = job % arch.cus();
     if (!code[segment].uses_plane(plane, arch)) return;
-    segments[segment].planes[plane] =
-        mapper.map(plane_of(values, code[segment], plane, arch), config);
+    segments[segment].planes[plane] = at_place(fmt::format("plane {}", plane), [&] {
+      return mapper.map(plane_of(values, code[segment], plane, arch), config);
+    });
   });
   return segments;
 }

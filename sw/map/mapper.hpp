@@ -23,7 +23,7 @@ struct Mapper {
   bool regroups = false;
 };
 
-/// One of mapper_names(). Throws an InputError for any other name.
+/// One of mapper_names(), or python.NAME. Throws an InputError for any other name.
 Mapper find_mapper(std::string_view name);
 
 }  // namespace bitfold

@@ -4,7 +4,9 @@
 #include <iostream>
 #include <sstream>
 
+#include <sys/prctl.h>
 #include <sysc/kernel/sc_externs.h>
+#include <unistd.h>
 
 #include "bitfold/common/error.hpp"
 #include "common/files_in_use.hpp"
@@ -19,6 +21,16 @@ int fail(bitfold::cli::ExitStatus status, const std::string& message) {
   std::istringstream lines("bitfold: error: " + message);
   for (std::string line; std::getline(lines, line);) std::cerr << bitfold::printable(line) << "\n";
   return status;
+}
+
+/// The Python package gives its process number, so that no run outlives an interpreter that dies.
+void end_with_parent() {
+  constexpr const char* kVariable = "BITFOLD_PARENT";
+  const char* parent = std::getenv(kVariable);
+  if (parent == nullptr) return;
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (std::to_string(::getppid()) != parent) std::raise(SIGKILL);
+  ::unsetenv(kVariable);  // Slurm's tasks inherit the environment.
 }
 
 }  // namespace
@@ -43,6 +55,7 @@ int sc_main(int argc, char* argv[]) {
 int main(int argc, char* argv[]) {
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
   std::signal(SIGXFSZ, SIG_IGN);  // A size limit is then an error with a message, like a full disk.
+  end_with_parent();
   bitfold::cli::tune_heap();
   bitfold::FilesInUse::watch();
   return sc_core::sc_elab_and_sim(argc, argv);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/settings.hpp"
+#include "hw/spec/config/python_mappers.hpp"
 
 namespace bitfold {
 namespace {
@@ -43,6 +44,8 @@ std::vector<Scheme> published_schemes(const ConfigChoice& given) {
     if (std::ranges::count(recipes, mapper, &Recipe::name) == 0)
       recipes.push_back({mapper, "paper", {"mapper=" + mapper}});
   }
+  for (const std::string& mapper : python_mapper_names())
+    recipes.push_back({mapper, "paper", {"mapper=" + mapper}});
   std::vector<Scheme> schemes = schemes_of(recipes, given);
   if (!given.architecture.empty()) schemes.push_back({"--arch " + given.resolve().name, given});
   return schemes;

@@ -4,6 +4,7 @@
 
 #include "common/data_folder.hpp"
 #include "hw/spec/config/config_key.hpp"
+#include "hw/spec/config/python_mappers.hpp"
 #include "sw/emit/image_files.hpp"
 
 namespace bitfold::sweep {
@@ -108,7 +109,9 @@ std::vector<Point> grid_points(const std::vector<Setting>& grid) {
 }  // namespace
 
 Plan::Plan(Spec spec) : spec_(std::move(spec)), points_(grid_points(spec_.grid)) {
-  const std::string program = Fingerprint(program_path()).digest();
+  // Nothing tells whether a Python mapper has changed. Its folder is new each time.
+  const std::string program =
+      Fingerprint(program_path()).digest() + python_mapper_folder().string();
   std::vector<std::string> identities(spec_.subjects.size());
   PointResolver resolver(spec_);
   if (identities.size() == 1) identities[0] = identify(spec_.subjects[0]);

@@ -1,14 +1,28 @@
 #include "hw/spec/config/config_key.hpp"
 #include "hw/spec/config/layer_rules.hpp"
+#include "hw/spec/config/python_mappers.hpp"
 
 namespace bitfold {
+namespace {
+
+ConfigKey mapper_key() {
+  ConfigKey key = keys::word("mapper", Binding::kImage, &CompilerSettings::mapper, mapper_names(),
+                             "How a plane becomes OUs");
+  key.set = [set_built_in = key.set](Config& config, const std::string& name) {
+    if (!is_python_mapper(name)) return set_built_in(config, name);
+    config.compiler.mapper = name;
+  };
+  return key;
+}
+
+}  // namespace
 
 std::vector<ConfigKey> compiler_keys() {
   using C = CompilerSettings;
   constexpr Binding kImage = Binding::kImage;
   constexpr int kMaxEffort = 30'000;
   return {
-      keys::word("mapper", kImage, &C::mapper, mapper_names(), "How a plane becomes OUs"),
+      mapper_key(),
       keys::choice("objective", kImage, &C::objective, {"ous", "energy", "time", "edp"},
                    "What tiling, encoding and mapping minimise; edp is energy times time"),
       keys::integer("effort", kImage, &C::effort, {0, kMaxEffort, {{"max", kMaxEffort}}},

@@ -1,6 +1,7 @@
 #include "sw/map/search/column_sums.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "common/arithmetic.hpp"
 

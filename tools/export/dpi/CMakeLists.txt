@@ -1,6 +1,6 @@
 # Only the C functions are exported, so nothing inside can clash with a simulator's own libraries.
 add_library(bitfold_dpi SHARED bitfold_dpi.cpp)
-target_link_libraries(bitfold_dpi PRIVATE bitfold::chip bitfold::golden)
+target_link_libraries(bitfold_dpi PRIVATE bitfold::golden)
 target_link_options(bitfold_dpi PRIVATE LINKER:--as-needed
   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 bitfold_compile_options(bitfold_dpi)
