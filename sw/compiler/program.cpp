@@ -5,6 +5,7 @@
 #include "bitfold/common/error.hpp"
 #include "bitfold/compiler.hpp"
 #include "hw/spec/config/layer_rules.hpp"
+#include "sw/compiler/tolerance/tolerance.hpp"
 #include "sw/compiler/typical_inputs.hpp"
 #include "sw/emit/compile.hpp"
 #include "sw/emit/image_checks.hpp"
@@ -35,7 +36,7 @@ Program compile_program(const Model& model, const Path& model_path, const Config
                         Samples* calibration, const Shape& sample_shape, int threads) {
   check_config(config);
   return arena_of(threads).execute([&]() -> Program {
-    const Network network = quantize(model, config, calibration, sample_shape);
+    const Network network = (config.compiler.tolerance > 0 ? quantize_within_tolerance : quantize)(model, config, calibration, sample_shape);
     std::optional<TypicalInputs> typical;
     if (calibration != nullptr && config.arch.skip_zeros &&
         config.compiler.objective != Objective::kOus) {

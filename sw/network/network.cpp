@@ -35,6 +35,7 @@ class VectorCounter : public ProductEngine {
 void measure_example(NetworkParts& parts, bool data_decides) {
   const Graph& graph = parts.interpreter.graph();
   std::map<const Node*, size_t> numbers;
+  parts.host_nodes.clear();
   for_each_node(graph.nodes, [&](const Node& node) {
     if (parts.signature.is_matrix || !node.branches.empty()) return;
     numbers[&node] = parts.host_nodes.size();

@@ -18,6 +18,7 @@ struct NetworkParts {
   std::vector<Tensor> example;       ///< The sample that its shapes come from; never stored.
   bool data_decides_work = false;    ///< It has branches, or sizes that depend on the data.
   std::vector<std::string> chosen_settings;  ///< The rules that a tolerance led to.
+  double held_back_error = 0;  ///< Theirs, on the calibration samples that they were not fitted to.
   std::vector<std::string> notes;  ///< For the user, on how it was quantised; never stored.
 };
 

@@ -73,6 +73,21 @@ class LayerSplicer {
 
 }  // namespace
 
+double macs_of(const Layer& layer) {
+  return static_cast<double>(layer.vectors_per_sample * layer.weights.values.size());
+}
+
+double macs_of(const Network& network) {
+  double macs = 0;
+  for (const Layer& layer : network.layers()) macs += macs_of(layer);
+  return macs;
+}
+
+size_t affordable_samples(const Network& network, double macs) {
+  const double each = 1 + macs_of(network) * static_cast<double>(network.layers().size());
+  return std::max<size_t>(static_cast<size_t>(macs / each), 1);
+}
+
 std::vector<std::vector<double>> errors_of_single_layers(const ModelParts& model,
                                                          const Network& network,
                                                          const std::vector<Tensor>& samples,

@@ -5,6 +5,13 @@
 
 namespace bitfold {
 
+/// On the PEs, for one sample.
+double macs_of(const Layer& layer);
+double macs_of(const Network& network);
+
+/// How many samples `errors_of_single_layers` can take within about so many MACs; at least one.
+size_t affordable_samples(const Network& network, double macs);
+
 /// For each layer of `network`, the relative error of each output on `samples` when that layer
 /// alone is pruned and quantised, and all the rest is the float model. `network` must have been
 /// compiled from `model` by this process.

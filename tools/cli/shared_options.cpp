@@ -45,6 +45,9 @@ Options config_options() {
            Option::kRepeatable},
           {"mapper", "NAME", "One of " + join(mapper_names()) + ". Default: the preset's."},
           {"sparsity", "0..1", "Share of the weights to prune, smallest first. Default: 0."},
+          {"tolerance", "X",
+           "Choose each layer's bits, sparsity and place, for the least cost with an error against "
+           "the float model of at most X, such as 0.1."},
           {"effort", "MOVES|max", "Moves that a search tries on each plane."},
           {"seed", "N", "Seed of the search and of device errors. Default: 0."}};
 }
@@ -59,7 +62,7 @@ ConfigChoice config_choice(const Arguments& arguments) {
   // As in a file, single figures win over a whole technology table.
   std::stable_partition(choice.overrides.begin(), choice.overrides.end(),
                         [](const Setting& s) { return s.key == "technology"; });
-  for (const char* key : {"mapper", "sparsity", "effort", "seed"}) {
+  for (const char* key : {"mapper", "sparsity", "tolerance", "effort", "seed"}) {
     if (arguments.has(key))
       choice.overrides.push_back(
           {key, {arguments.text(key)}, fmt::format("--{} {}", key, arguments.text(key))});

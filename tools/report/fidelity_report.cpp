@@ -21,12 +21,8 @@ size_t worst_output(const RunTotals& totals) {
 std::vector<Tensor> worst_samples(const Network& network, const Dataset& dataset,
                                   const OutputFidelity& fidelity) {
   constexpr double kAffordableMacs = 1e10;
-  double macs = 1;
-  for (const Layer& layer : network.layers())
-    macs += static_cast<double>(layer.vectors_per_sample * layer.weights.values.size());
-  const auto most = static_cast<size_t>(kAffordableMacs / macs) / network.layers().size();
   std::vector<size_t> chosen = fidelity.worst_passes;
-  chosen.resize(std::clamp<size_t>(most, 1, chosen.size()));
+  chosen.resize(std::min(affordable_samples(network, kAffordableMacs), chosen.size()));
   std::ranges::sort(chosen);
   std::vector<Tensor> samples = dataset.samples->read_inputs(chosen[0], 1);
   for (size_t i = 1; i < chosen.size(); ++i) {
@@ -64,6 +60,15 @@ Json outputs_report(const Network& network) {
                        {"shape", spec.varies ? Json() : Json(spec.sample_shape)}});
   }
   return outputs;
+}
+
+Json tolerance_report(const Program& program) {
+  const NetworkParts& parts = program.network.parts();
+  const double tolerance = program.image.config.compiler.tolerance;
+  if (tolerance == 0) return {};
+  return {{"met", parts.held_back_error <= tolerance},
+          {"held_back_error", parts.held_back_error},
+          {"layers", parts.chosen_settings}};
 }
 
 void add_fidelity(const RunTotals& totals, Json& report) {

@@ -10,6 +10,9 @@ inline constexpr double kLargeFloatError = 0.1;
 /// The report's `outputs`, as a compilation knows them.
 Json outputs_report(const Network& network);
 
+/// What a tolerance has chosen; null without one.
+Json tolerance_report(const Program& program);
+
 /// Adds each output's `float_error` to a run's report, and the largest to its `run`.
 void add_fidelity(const RunTotals& totals, Json& report);
 

@@ -157,6 +157,7 @@ Json program_report(const Program& program) {
   report["layers"] = std::move(layers);
   report["host_nodes"] = std::move(host_nodes);
   report["outputs"] = outputs_report(program.network);
+  report["tolerance"] = tolerance_report(program);
   return report;
 }
 

@@ -1,6 +1,7 @@
 #include "tools/report/summary.hpp"
 
 #include <map>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -115,6 +116,26 @@ std::string float_error_fact(const Json& report) {
   return fmt::format("{} ({})", text, join(parts));
 }
 
+/// As flags for a shell, with a line for each layer.
+std::string chosen_settings_text(const Json& report) {
+  const Json& chosen = report["tolerance"];
+  if (chosen.is_null()) return {};
+  std::string text = fmt::format(
+      "Tolerance {} is {}: the error on held-back calibration samples is {:.3g}. In place of it, {}",
+      report["config"]["tolerance"].dump(), chosen["met"] ? "met" : "not met",
+      chosen["held_back_error"].get<double>(),
+      chosen["layers"].empty() ? "no setting is needed." : "use:");
+  std::string layer;
+  for (const std::string rule : chosen["layers"]) {
+    const std::string earlier = std::exchange(layer, rule.substr(0, rule.rfind(':')));
+    if (layer != earlier) text += earlier.empty() ? "\n " : " \\\n ";
+    text += " --layer '";
+    for (const char letter : printable(rule)) text += letter == '\'' ? "'\\''" : std::string{letter};
+    text += '\'';
+  }
+  return text + "\n\n";
+}
+
 void add_run_facts(const Json& report, Table& facts) {
   const Json& run = report["run"];
   const double samples = run["samples"];
@@ -212,7 +233,7 @@ std::string summary_text(const Json& report) {
       "{}{} on {}, mapper {}, sparsity {}", report["model"].get<std::string>(),
       report["synthetic_weights"] ? " (synthetic weights)" : "", config["name"].get<std::string>(),
       config["mapper"].get<std::string>(), config["sparsity"].get<double>()));
-  text += "\n\n" + mapping_table(report) + "\n";
+  text += "\n\n" + chosen_settings_text(report) + mapping_table(report) + "\n";
   Table facts = mapping_facts(report);
   if (report.contains("run")) {
     text += spending_table(report) + "\n";

@@ -53,9 +53,9 @@ class NetworkBench(Bench):
         self.figures = self.report["run"]
         return dict(np.load(self.path("out/outputs.npz")))
 
-    def run_with_two_jobs(self, model, out):
+    def run_with_two_jobs(self, model, out, *flags):
         """On the samples of the last run. Gives the summary."""
-        words = [PROGRAM, "run", model, "--input", "in.npz", "--jobs", "2", "--out", out]
+        words = [PROGRAM, "run", model, "--input", "in.npz", "--jobs", "2", "--out", out, *flags]
         return subprocess.check_output(words, cwd=self.folder, text=True, stderr=subprocess.DEVNULL)
 
     def refused(self, inputs, *flags, **more):
