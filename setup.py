@@ -27,10 +27,9 @@ class BuildWithCMake(build_ext):
 
     def configure(self) -> str:
         build = str(ROOT / "build/wheel")
-        self.spawn(["cmake", "-S", str(ROOT), "-B", build, "-DBITFOLD_BUILD_TESTS=OFF",
-                    "-DCMAKE_CXX_FLAGS_RELEASE=-O2 -ftree-vectorize -fvect-cost-model=dynamic",
-                    "-DCMAKE_REQUIRE_FIND_PACKAGE_pybind11=ON",
-                    f"-DPython3_EXECUTABLE={sys.executable}"])
+        os.environ["CCACHE_BASEDIR"] = str(ROOT)  # As the preset has it, so the cache is shared.
+        self.spawn(["cmake", "--preset", "release", "-S", str(ROOT), "-B", build,
+                    "-DBITFOLD_BUILD_TESTS=OFF", f"-DPython3_EXECUTABLE={sys.executable}"])
         return build
 
 

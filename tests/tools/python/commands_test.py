@@ -105,6 +105,8 @@ def test_bad_input_raises_the_message_of_the_command_line(product, command_line,
     ({"inputs": None}, "--input is missing"),
     ({"inputs": ""}, "--input is empty"),
     ({"inputs": object()}, "inputs: expected a path or an array"),
+    ({"inputs": np.ma.masked_less([[1, -1]], 0)}, "inputs: has masked values"),
+    ({"count": True}, "argument for option '--count' is missing"),
     ({"settings": ["adc.bits=2"]}, "settings: expected a dict"),
 ])
 def test_what_only_python_can_get_wrong_is_an_input_error_too(product, change, message):

@@ -1,3 +1,4 @@
+import pickle
 import shutil
 from pathlib import Path
 
@@ -45,3 +46,13 @@ def test_a_damaged_image_is_refused(product):
         bitfold.Image("image")
     with pytest.raises(bitfold.InputError, match="no such file"):
         bitfold.Image("caf\udce9")
+
+
+def test_an_image_and_its_hardware_survive_pickling(product):
+    settings = {"technology": "survey", "*:weights.bits": 7, "devices.stuck_on": 1 / 300}
+    weights = product[0] // 2
+    image = bitfold.compile(weights, arch="bitfold", settings=settings)
+    copy, hardware = pickle.loads(pickle.dumps((image, image.hardware)))
+    assert (copy.report, repr(copy), hardware) == (image.report, repr(image), image.hardware)
+    np.testing.assert_array_equal(copy.layers[0].weights, image.layers[0].weights)
+    assert bitfold.compile(weights, arch=hardware).report == image.report

@@ -25,7 +25,7 @@ def test_a_module_runs_in_evaluation_mode_and_is_left_as_it_was():
                                 torch.nn.Dropout(), torch.nn.Flatten(), torch.nn.Linear(64, 3))
     model[1].eval()
     pictures = torch.randn(6, 1, 6, 6, dtype=torch.float64, requires_grad=True)
-    result = bitfold.run(model, pictures, torch.eye(3).repeat(2, 1))
+    result = bitfold.run(model, list(pictures), torch.eye(3).repeat(2, 1))
     assert [part.training for part in model] == [True, False, True, True, True]
     expected = model.eval()(pictures.float()).detach().numpy()
     np.testing.assert_allclose(result.outputs["output"], expected, atol=0.03)

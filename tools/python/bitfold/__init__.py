@@ -26,3 +26,8 @@ __all__ = [
     "Pe", "Plane", "Run", "Segment", "Sweep", "Table", "Tile", "check_ous", "chips", "compare",
     "compile", "pack", "run", "sweep",
 ]
+
+# Tracebacks, help and pickles then use the public names.
+for _public in map(globals().get, __all__):
+    if isinstance(_public, type):
+        _public.__module__ = __name__

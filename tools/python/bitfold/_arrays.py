@@ -12,6 +12,10 @@ from ._errors import InputError
 
 
 def as_array(value: Any, what: str) -> NDArray[Any]:
+    if np.ma.is_masked(value):
+        raise InputError(f"{what}: has masked values; fill them first")
+    if isinstance(value, (list, tuple)) and value and hasattr(value[0], "detach"):
+        value = [as_array(item, what) for item in value]
     if hasattr(value, "detach"):  # A tensor of PyTorch, which may be on another device.
         value = value.detach().cpu()
         value = (value.float() if str(value.dtype) == "torch.bfloat16" else value).numpy()

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from . import _torch
 from ._arrays import save_arrays
 from ._errors import BitfoldError, CheckError, InputError, MapperError
-from ._hardware import FilePath, Settings, assignments, is_list, leaves, text_of
+from ._hardware import Arch, FilePath, Hardware, Settings, assignments, is_list, leaves, text_of
 from ._image import Image
 from ._mapper_server import MapperServer
 from ._messages import Messages, can_redraw
@@ -38,6 +38,7 @@ class Call:
         self._command = command
         self._quiet = quiet
         self._flags: list[str] = []
+        self._switches: list[str] = []  # They go last, where none can take a flag for its value.
         self.scratch = Path(self._cleanup.enter_context(
             tempfile.TemporaryDirectory(prefix="bitfold-", dir=scratch_in))).absolute()
         self.out = self.scratch / "results" if out is None else Path(text_of(out))
@@ -65,7 +66,7 @@ class Call:
             if value is None or value is False:
                 continue
             if value is True:
-                self._flags.append(flag)
+                self._switches.append(flag)
                 continue
             items = list(value) if is_list(value) else [value]
             texts = [text_of(self.named(name, item)) for item in items]
@@ -80,12 +81,19 @@ class Call:
         is_mapper = key.rpartition(":")[2] == "mapper" and callable(value)
         return self.mappers.name_of(value) if is_mapper else value
 
-    def configure(self, arch: FilePath | None, settings: Settings | None) -> None:
+    def configure(self, arch: Arch | None, settings: Settings | None) -> None:
+        if isinstance(arch, Hardware):
+            arch = self.yaml_file("arch", dict(arch._texts()))
         self.flags(arch=arch)
         values = [(key, self.named(key, value)) for key, value in leaves(settings, "settings")]
         for text in assignments(values):
             key = text.partition("=")[0]
             self.flags(**{"layer" if ":" in key else "set": text})
+
+    def yaml_file(self, name: str, content: Mapping[str, Any]) -> Path:
+        with self._writing(name):  # JSON is YAML.
+            (self.scratch / name).write_bytes(os.fsencode(json.dumps(content, ensure_ascii=False)))
+        return self.scratch / name
 
     def data(self, value: Any, name: str) -> FilePath | None:
         if value is None or is_path(value):
@@ -121,7 +129,8 @@ class Call:
 
     def finish(self, operand: FilePath, read_result: Callable[[], _Result]) -> _Result:
         path = text_of(operand)
-        words = [self._command, f"./{path}" if path.startswith("-") else path, *self._flags]
+        words = [self._command, f"./{path}" if path.startswith("-") else path, *self._flags,
+                 *self._switches]
         with tempfile.TemporaryFile(dir=self.scratch) as stdout:
             status = run_program(words, stdout, self.messages, self.mappers,
                                  not self._quiet and can_redraw())

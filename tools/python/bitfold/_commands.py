@@ -1,6 +1,5 @@
 """The program's commands as functions, which take data in memory too."""
 
-import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 from ._arrays import load_arrays
 from ._call import Call, is_path
 from ._errors import InputError
-from ._hardware import FilePath, Settings, is_list, leaves, text_of
+from ._hardware import Arch, FilePath, Settings, is_list, leaves, text_of
 from ._image import Image
 from ._ous import Mapper
 from ._results import Comparison, Run, Sweep
@@ -31,7 +30,7 @@ def _read_comparison(call: Call) -> Comparison:
     return Comparison(*call.shown(), Table._of_csv(call.out / "results.csv"), call.report())
 
 
-def run(model: Any, inputs: Any, labels: Any = None, arch: FilePath | None = None,
+def run(model: Any, inputs: Any, labels: Any = None, arch: Arch | None = None,
         settings: Settings | None = None, *, mapper: str | Mapper | None = None,
         calibrate: Any = None, count: int | None = None, verify: bool = True,
         jobs: int | None = None, out: FilePath | None = None, quiet: bool = False,
@@ -41,7 +40,7 @@ def run(model: Any, inputs: Any, labels: Any = None, arch: FilePath | None = Non
     model: a path, an ONNX model, a torch.nn.Module, an Image, or an integer matrix of K x N.
     inputs: a path, an array with the samples on its first axis, or arrays by the inputs' names.
     labels, calibrate: paths or arrays too.
-    arch: a preset or a YAML file. The default is "paper", or an image's own.
+    arch: a preset, a YAML file or a Hardware. The default is "paper", or an image's own.
     settings: configuration keys, as in {"adc.bits": 2, "conv*:weights.bits": 4}.
     mapper: the name of a built-in one, or a function from a plane to OUs.
     out: a folder to keep the command's files in.
@@ -56,7 +55,7 @@ def run(model: Any, inputs: Any, labels: Any = None, arch: FilePath | None = Non
             lambda: Run(*call.shown(), load_arrays(call.out / "outputs.npz"), call.report()))
 
 
-def compile(model: Any, calibrate: Any = None, arch: FilePath | None = None,
+def compile(model: Any, calibrate: Any = None, arch: Arch | None = None,
             settings: Settings | None = None, *, mapper: str | Mapper | None = None,
             jobs: int | None = None, out: FilePath | None = None, quiet: bool = False,
             **flags: Any) -> Image:
@@ -74,7 +73,7 @@ def compile(model: Any, calibrate: Any = None, arch: FilePath | None = None,
         return image
 
 
-def compare(model: Any, inputs: Any = None, labels: Any = None, arch: FilePath | None = None,
+def compare(model: Any, inputs: Any = None, labels: Any = None, arch: Arch | None = None,
             settings: Settings | None = None, *, mappers: Iterable[Mapper] = (),
             calibrate: Any = None, count: int | None = None, jobs: int | None = None,
             out: FilePath | None = None, quiet: bool = False, **flags: Any) -> Comparison:
@@ -95,7 +94,7 @@ def compare(model: Any, inputs: Any = None, labels: Any = None, arch: FilePath |
                            lambda: _read_comparison(call))
 
 
-def chips(model: Any, inputs: Any, labels: Any = None, arch: FilePath | None = None,
+def chips(model: Any, inputs: Any, labels: Any = None, arch: Arch | None = None,
           settings: Settings | None = None, *, chips: int | None = None,
           mapper: str | Mapper | None = None, calibrate: Any = None, count: int | None = None,
           jobs: int | None = None, out: FilePath | None = None, quiet: bool = False,
@@ -108,7 +107,7 @@ def chips(model: Any, inputs: Any, labels: Any = None, arch: FilePath | None = N
                            lambda: _read_comparison(call))
 
 
-def sweep(model: Any, inputs: Any = None, labels: Any = None, arch: FilePath | None = None,
+def sweep(model: Any, inputs: Any = None, labels: Any = None, arch: Arch | None = None,
           settings: Settings | None = None, *, grid: Settings | None = None,
           calibrate: Any = None, jobs: int | None = None, out: FilePath | None = None,
           quiet: bool = False, **flags: Any) -> Sweep:
@@ -167,6 +166,4 @@ def _write_sweep_file(call: Call, model: Any, inputs: Any, labels: Any, calibrat
         for key, values in leaves(grid, "grid")}
     if not spec["grid"]:
         del spec["grid"]
-    path = call.scratch / "sweep"
-    path.write_bytes(os.fsencode(json.dumps(spec, ensure_ascii=False)))  # JSON is YAML.
-    return path
+    return call.yaml_file("sweep", spec)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Union
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ._errors import InputError
 
 FilePath = str | os.PathLike[str]
 Settings = Mapping[str, Any]
+Arch = Union[FilePath, "Hardware"]
 
 
 def text_of(value: object) -> str:
@@ -56,9 +57,10 @@ def assignments(settings: Iterable[tuple[str, Any]]) -> list[str]:
 class Hardware(Mapping[str, Any]):
     """A resolved configuration, by key: `Hardware("bitfold")["ou.height"]`."""
 
-    def __init__(self, arch: FilePath = "paper", settings: Settings | None = None) -> None:
+    def __init__(self, arch: Arch = "paper", settings: Settings | None = None) -> None:
         texts = assignments(leaves(settings, "settings"))
-        self._adopt(_native.Config(os.fsencode(text_of(arch)), [os.fsencode(t) for t in texts]))
+        base: Any = arch._texts() if isinstance(arch, Hardware) else os.fsencode(text_of(arch))
+        self._adopt(_native.Config(base, [os.fsencode(text) for text in texts]))
 
     @classmethod
     def _of(cls, config: _native.Config) -> "Hardware":
@@ -75,6 +77,15 @@ class Hardware(Mapping[str, Any]):
         self.cell_bits = int(self["crossbar.cell_bits"])
         self.slots = config.slots()  #: The most OUs of a plane.
         self.seed = int(self["seed"])
+
+    def _texts(self) -> list[tuple[str, str]]:
+        return [(key, text_of(value)) for key, value in self.items()]
+
+    def __getstate__(self) -> list[tuple[str, str]]:
+        return self._texts()
+
+    def __setstate__(self, texts: list[tuple[str, str]]) -> None:
+        self._adopt(_native.Config(texts, []))
 
     def __getitem__(self, key: str) -> Any:
         return self._values[key]

@@ -4,6 +4,7 @@ import functools
 import json
 import operator
 import os
+import tempfile
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -127,6 +128,19 @@ class Image:
                 tiles[tile].segments.append(Segment(planes, offset, places[number, segment]))
             layers.append(Layer(name, (rows, cols), tiles))
         return layers
+
+    def __getstate__(self) -> tuple[dict[str, bytes], dict[str, Any]]:
+        """For pickle, and so for pools of processes."""
+        with tempfile.TemporaryDirectory(prefix="bitfold-") as folder:
+            self.save(folder)
+            files = {file.name: file.read_bytes() for file in Path(folder).glob("[!.]*")}
+        return files, {name: getattr(self, name) for name in ("summary", "notes", "warnings")}
+
+    def __setstate__(self, state: tuple[dict[str, bytes], dict[str, Any]]) -> None:
+        with tempfile.TemporaryDirectory(prefix="bitfold-") as folder:
+            for name, content in state[0].items():
+                Path(folder, name).write_bytes(content)
+            vars(self).update(vars(Image(folder)), **state[1])
 
     def __repr__(self) -> str:
         return self.summary.rstrip() or f"<Image for {self.hardware['name']}, PEs: {self.pe_count}>"

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from . import _native
 from ._errors import BusError, InputError, MismatchError
-from ._hardware import FilePath, Hardware, Settings
+from ._hardware import Arch, Hardware, Settings
 from ._image import Image
 
 _REGISTERS = _native.register_map()
@@ -50,12 +50,10 @@ class Pe:
     A place is an address, a register such as "STATUS", or a field such as "STATUS.DONE".
     """
 
-    def __init__(self, arch: FilePath | Hardware = "paper", settings: Settings | None = None,
+    def __init__(self, arch: Arch = "paper", settings: Settings | None = None,
                  number: int = 0) -> None:
         """It has the device errors of the chip's PE of this number."""
-        if isinstance(arch, Hardware) and settings:
-            raise InputError("settings: a Hardware is resolved already")
-        self.hardware = arch if isinstance(arch, Hardware) else Hardware(arch, settings)
+        self.hardware = Hardware(arch, settings)
         self._regions = _native.region_bases(self.hardware._config)
         self._open: _native.Pe | None = _native.Pe(self.hardware._config,
                                                    _unsigned(number, 32, "number"))

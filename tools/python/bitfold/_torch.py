@@ -1,5 +1,6 @@
 """Exports a PyTorch module. Only a caller who has one has imported PyTorch."""
 
+import importlib.util
 import inspect
 import os
 import sys
@@ -87,12 +88,16 @@ def _export(module: Any, samples: dict[str, Any], path: Path) -> None:
     arguments = tuple(tensors.values())
     with torch.no_grad():
         names = _output_names(module(*arguments), "output")
-    torch.onnx.export(module, arguments, str(path), input_names=list(tensors), output_names=names)
+    # The exporter that PyTorch has lately made its default needs another package.
+    can_choose = "dynamo" in inspect.signature(torch.onnx.export).parameters
+    choice = {"dynamo": False} if can_choose and not importlib.util.find_spec("onnxscript") else {}
+    torch.onnx.export(module, arguments, str(path), input_names=list(tensors), output_names=names,
+                      **choice)
 
 
 def export(module: Any, samples: Any, input_shape: Any, folder: Path) -> Path:
     """Traces the module, in evaluation mode, on the first sample. It is left as it was."""
-    name = type(module).__name__
+    name = getattr(module, "original_name", type(module).__name__)  # TorchScript has the first.
     path = folder / f"{name}.onnx"
     first = _first_samples(name, samples, input_shape)
     with _exporting:

@@ -1,4 +1,5 @@
 #include "bitfold/common/version.hpp"
+#include "common/settings.hpp"
 #include "hw/spec/config/config_key.hpp"
 #include "tools/python/native/bindings.hpp"
 
@@ -27,6 +28,16 @@ py::dict config_values(const Config& config) {
   return values;
 }
 
+/// `values` are a resolved configuration. They share one place, as those of an image do.
+Config changed_config(const std::vector<std::pair<std::string, std::string>>& values,
+                      const std::vector<std::string>& assignments) {
+  std::vector<Setting> settings;
+  settings.reserve(values.size() + assignments.size());
+  for (const auto& [key, value] : values) settings.push_back({key, {value}, "arch"});
+  for (const std::string& text : assignments) settings.push_back(parse_assignment(text));
+  return resolve_config(settings);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_native, module) {
@@ -34,6 +45,7 @@ PYBIND11_MODULE(_native, module) {
   module.def("version", version);
   py::class_<Config>(module, "Config")
       .def(py::init(&load_config))
+      .def(py::init(&changed_config))
       .def("values", config_values)
       .def("slots", [](const Config& config) { return config.arch.slots(); });
   bind_mapping(module);
