@@ -3,8 +3,11 @@ bitfold_library(chip FOLDERS chip trace HEADERS simulator/trace_options.hpp
 target_compile_definitions(bitfold_chip PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES)
 include(trace/Fst.cmake)
 
+bitfold_library(mesh FOLDERS mesh PUBLIC bitfold::chip bitfold::fabric bitfold::compiler)
+target_compile_definitions(bitfold_mesh PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES)
+
 bitfold_library(run FOLDERS run HEADERS simulator/dataset.hpp
-  PUBLIC bitfold::chip bitfold::compiler bitfold::reference)
+  PUBLIC bitfold::mesh bitfold::reference)
 
 bitfold_library(rtl FOLDERS rtl rtl/bus HEADERS ../../hw/rtl/cosim/plugin.hpp
   PUBLIC bitfold::emit PRIVATE Boost::headers ${CMAKE_DL_LIBS})

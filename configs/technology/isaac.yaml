@@ -21,6 +21,9 @@ energy:
   bus_byte_pj: 0.639        # ISAAC: eDRAM, 20.45 pJ for 256 bits
   sram_byte_pj: 0           # part of bus_byte_pj
   host_op_pj: 0.5
+  router_byte_pj: 0.648     # ISAAC: 20.74 pJ for 256 bits
+  link_byte_mm_pj: 0.258    # Noxim: 0.049 pJ a bit at 45 nm, scaled to 32 nm
+  offchip_byte_pj: 64       # LPDDR4, 8 pJ a bit, from Accelergy's CACTI plug-in
 sram:
   exponent: 0
   bank_bytes: 65536         # ISAAC: the eDRAM of one tile
@@ -43,6 +46,7 @@ area:
   logic_scale: 0        # shift_add_um2 and controller_um2 stand for all logic
   host_lane_um2: 4032       # PUMA's vector ALU
   bus_byte_um2: 156         # ISAAC: 0.090 mm2 for a bus of 48 bytes to 12 groups of crossbars
+  router_byte_um2: 4688     # ISAAC: 0.150 mm2 for 256 bits
 timing:
   read_ns: 99.95            # ISAAC: 100 ns for 128 x 128 cells, line delay included
   line_ns: 0.05             # assumed

@@ -20,6 +20,9 @@ energy:
   bus_byte_pj: 0.639    # ISAAC's eDRAM, 20.45 pJ for 256 bits
   sram_byte_pj: 0       # part of bus_byte_pj
   host_op_pj: 0.5
+  router_byte_pj: 0.648 # ISAAC: 20.74 pJ for 256 bits
+  link_byte_mm_pj: 0.258 # Noxim: 0.049 pJ a bit at 45 nm, scaled to 32 nm
+  offchip_byte_pj: 64   # LPDDR4, 8 pJ a bit, from Accelergy's CACTI plug-in
 sram:
   exponent: 0
   bank_bytes: 65536
@@ -45,6 +48,7 @@ area:
   logic_scale: 0        # shift_add_um2 and controller_um2 stand for all logic
   host_lane_um2: 4032
   bus_byte_um2: 156
+  router_byte_um2: 4688 # ISAAC: 0.150 mm2 for 256 bits
 
 # Table I has an OU read and converted in each cycle of 1.2 GHz, and gives no times.
 timing:
@@ -64,4 +68,5 @@ technology:
     leakage.system_mw_per_mm2, area.dac_um2, area.adc_um2, area.adc_bits, area.sample_hold_um2,
     area.cell_um2, area.index_read_um2, area.shift_add_um2, area.buffer_byte_um2,
     area.controller_um2, area.host_lane_um2, area.bus_byte_um2, timing.read_ns, timing.line_ns,
-    timing.adc_ns, timing.adc_bit_ns]
+    timing.adc_ns, timing.adc_bit_ns, energy.router_byte_pj, energy.link_byte_mm_pj,
+    energy.offchip_byte_pj, area.router_byte_um2]

@@ -24,6 +24,9 @@ energy:
   bus_byte_pj: 0.432        # ISAAC: the tile's bus, 0.054 pJ a bit
   sram_byte_pj: 0.165       # PUMA: 0.33 pJ for 16 bits of a 1 KiB data memory
   host_op_pj: 0.565         # PUMA: a multiplication in its vector ALU
+  router_byte_pj: 0.648     # ISAAC: 20.74 pJ for 256 bits
+  link_byte_mm_pj: 0.258    # Noxim: 0.049 pJ a bit at 45 nm, scaled to 32 nm
+  offchip_byte_pj: 64       # LPDDR4, 8 pJ a bit, from Accelergy's CACTI plug-in
 sram:
   exponent: 0.61            # PUMA: 0.16 pJ at 256 B and 0.57 pJ at 2 KiB
   bank_bytes: 65536         # ISAAC: the memory of one tile
@@ -46,6 +49,7 @@ area:
   logic_scale: 0.0316       # (32 nm / 180 nm)^2; replaces shift_add_um2 and controller_um2
   host_lane_um2: 4032       # PUMA's vector ALU
   bus_byte_um2: 156         # ISAAC: 0.090 mm2 for a bus of 48 bytes to 12 groups of crossbars
+  router_byte_um2: 4688     # ISAAC: 0.150 mm2 for 256 bits
 timing:
   read_ns: 10               # NeuroSim: the read pulse
   line_ns: 0.016            # Elmore's delay of two lines, at MNSIM's 2.82 ohm and 0.35 fF a cell

@@ -3,6 +3,7 @@
 #include "common/arithmetic.hpp"
 #include "hw/cost/cost_model.hpp"
 #include "hw/cost/logic_area.hpp"
+#include "hw/cost/mesh_cost.hpp"
 #include "hw/cost/prices.hpp"
 #include "hw/spec/cell_figures.hpp"
 #include "hw/spec/code_bits.hpp"
@@ -102,6 +103,7 @@ Breakdown area_um2(const ChipContent& chip, const Config& config) {
 }
 
 Breakdown system_area_um2(const ChipContent& chip, const Config& config) {
+  if (config.mesh.enabled()) return mesh_area_um2(chip, config);
   using T = Technology;
   const Prices price(config);
   const Architecture& arch = config.arch;
@@ -111,6 +113,10 @@ Breakdown system_area_um2(const ChipContent& chip, const Config& config) {
                price[&T::bus_byte_um2] * arch.bus_bytes_per_cycle * static_cast<double>(chip.pes)),
       share_of("memory", price[&T::buffer_byte_um2] * static_cast<double>(chip.memory_bytes)),
   };
+}
+
+double chip_area_um2(const ChipContent& chip, const Config& config) {
+  return total_of(area_um2(chip, config)) + total_of(system_area_um2(chip, config));
 }
 
 }  // namespace bitfold

@@ -38,8 +38,10 @@ double pe_buffer_bytes(const Architecture& arch);
 /// Of all PEs of the chip. Their index crossbars are as large as the fullest.
 Breakdown area_um2(const ChipContent& chip, const Config& config);
 
-/// Of the rest of the chip: host, bus and memory.
+/// Of the rest of the chip: host, bus and memory, or the parts of a mesh.
 Breakdown system_area_um2(const ChipContent& chip, const Config& config);
+
+double chip_area_um2(const ChipContent& chip, const Config& config);
 
 /// `tile_index_reads` counts bits of the host's row and column lists.
 uint64_t index_bit_reads(const Counters& counters, uint64_t tile_index_reads,
@@ -58,7 +60,10 @@ struct SystemActivity {
 
 double bus_energy_pj(uint64_t bytes, const Config& config);
 
-/// All other energy of the chip: host, bus, memory, and the leakage of all its area.
+/// Of all the chip's area.
+Share leakage_pj(double time_ns, const ChipContent& chip, const Config& config);
+
+/// All other energy of a bus chip: host, bus, memory, and the leakage of all its area.
 Breakdown system_energy_pj(const SystemActivity& activity, const ChipContent& chip,
                            const Config& config);
 

@@ -78,6 +78,15 @@ double bus_energy_pj(uint64_t bytes, const Config& config) {
   return events(bytes, Prices(config)[&Technology::bus_byte_pj]).total;
 }
 
+Share leakage_pj(double time_ns, const ChipContent& chip, const Config& config) {
+  using T = Technology;
+  const Prices price(config);
+  const Amount static_mw =
+      leakage_mw(area_um2(chip, config), price[&T::leakage_mw_per_mm2]) +
+      leakage_mw(system_area_um2(chip, config), price[&T::system_leakage_mw_per_mm2]);
+  return share_of("leakage", static_mw * time_ns);
+}
+
 Breakdown system_energy_pj(const SystemActivity& activity, const ChipContent& chip,
                            const Config& config) {
   using T = Technology;
@@ -85,13 +94,10 @@ Breakdown system_energy_pj(const SystemActivity& activity, const ChipContent& ch
   // A byte on the bus passes the host's memory once, and goes into a PE's buffer and out again.
   const Amount sram_pj = price.sram_byte_pj(static_cast<double>(chip.memory_bytes)) +
                          price.sram_byte_pj(pe_buffer_bytes(config.arch)) * 2;
-  const Amount static_mw =
-      leakage_mw(area_um2(chip, config), price[&T::leakage_mw_per_mm2]) +
-      leakage_mw(system_area_um2(chip, config), price[&T::system_leakage_mw_per_mm2]);
   return {share_of("host", events(activity.host_operations, price[&T::host_op_pj])),
           share_of("bus", events(activity.bus_bytes, price[&T::bus_byte_pj])),
           share_of("memory", events(activity.bus_bytes, sram_pj)),
-          share_of("leakage", static_mw * activity.time_ns)};
+          leakage_pj(activity.time_ns, chip, config)};
 }
 
 }  // namespace bitfold

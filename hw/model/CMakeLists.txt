@@ -10,3 +10,6 @@ target_compile_definitions(bitfold_model PUBLIC SC_CPLUSPLUS=201703L)
 foreach(target IN ITEMS bitfold_model bitfold_spec)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)
 endforeach()
+
+bitfold_library(fabric FOLDERS mesh PUBLIC bitfold::model)
+target_compile_definitions(bitfold_fabric PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES)

@@ -45,12 +45,19 @@ struct SimulationOptions {
 
   /// If an output is over 10% from the model's, run that once a layer to find `run.error_sources`.
   bool find_error_sources = true;
+
+  /// These PEs are at the cycle level, whatever `level` is.
+  std::vector<uint32_t> clocked_pes{};
+
+  /// Give SimulationResult::timeline. The samples then run in one process.
+  bool timeline = false;
 };
 
 struct SimulationResult {
   Tensor outputs;  ///< The first output; its first axis counts the samples. Empty with `out`.
   Report report;
   NamedTensors named_outputs{};  ///< Every output, as outputs.npz holds them. Empty with `out`.
+  std::string timeline{};        ///< What `--timeline` writes, if it was asked for.
 };
 
 /// Compiles `model` for `config`, calibrated on the first 32 of `inputs`, and simulates all of

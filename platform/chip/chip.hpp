@@ -3,20 +3,20 @@
 #include <memory>
 #include <vector>
 
-#include "bitfold/model.hpp"
+#include "platform/chip/design.hpp"
 #include "platform/chip/host.hpp"
 #include "platform/chip/interconnect.hpp"
 #include "platform/chip/memory.hpp"
-#include "platform/chip/simulation.hpp"
 
 namespace bitfold {
 
-class Chip : public sc_core::sc_module {
+class Chip : public Design {
  public:
   Chip(const sc_core::sc_module_name& name, const Config& config, uint32_t pe_count,
        const ChipOptions& options, const Software& software);
 
-  const Host& host() const { return host_; }
+  std::optional<sc_core::sc_time> origin() const override { return host_.origin(); }
+  void require_finished() const override { host_.require_finished(); }
 
  private:
   InterruptController interrupts_;

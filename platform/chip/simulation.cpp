@@ -30,15 +30,15 @@ bool kernel_stopped() {
 
 /// Runs one instant after another, and shows each to the tracer once its signals have settled.
 /// Returns false if a signal is to end the process.
-bool trace_instants(const Host& host, Tracer& tracer) {
+bool trace_instants(const Design& design, Tracer& tracer) {
   run_kernel(sc_core::SC_ZERO_TIME);
   while (true) {
     while (sc_core::sc_pending_activity_at_current_time() && !kernel_stopped())
       run_kernel(sc_core::SC_ZERO_TIME);
-    const auto origin = host.origin();
+    const auto origin = design.origin();
     if (origin && !tracer.sample(sc_core::sc_time_stamp() - *origin)) return true;
     if (!sc_core::sc_pending_activity() || kernel_stopped()) {
-      host.require_finished();
+      design.require_finished();
       return true;
     }
     if (DeferredSignals::pending() != 0) return false;
@@ -47,12 +47,12 @@ bool trace_instants(const Host& host, Tracer& tracer) {
 }
 
 /// Runs for as long as the trace lasts. However that ends, the trace is closed first.
-void run_traced(const Chip& chip, const TraceOptions& options, model::ClockPeriod period,
+void run_traced(const Design& chip, const TraceOptions& options, model::ClockPeriod period,
                 std::optional<Tracer>& tracer) {
   const DeferredSignals deferred;
   tracer.emplace(chip, options, period);
   try {
-    tracer->close(trace_instants(chip.host(), *tracer));
+    tracer->close(trace_instants(chip, *tracer));
   } catch (const std::exception&) {
     tracer->close(false);
     throw;
@@ -61,8 +61,8 @@ void run_traced(const Chip& chip, const TraceOptions& options, model::ClockPerio
 
 }  // namespace
 
-void simulate_chip(const Config& config, uint32_t pe_count, const ChipOptions& options,
-                   const Software& software) {
+void simulate_design(const Architecture& arch, const std::optional<TraceOptions>& trace,
+                     const std::function<const Design*()>& build) {
   ::setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
   if (sc_core::sc_get_status() != sc_core::SC_ELABORATION ||
       !sc_core::sc_get_top_level_objects().empty()) {
@@ -71,18 +71,23 @@ void simulate_chip(const Config& config, uint32_t pe_count, const ChipOptions& o
         "before building it, or put PEs into it with bitfold::model");
   }
   sc_core::sc_report_handler::set_handler(report_on_stderr);
-  // Never destroyed: the kernel takes quadratic time to unregister a large chip.
-  static const Chip* chip = nullptr;
-  chip = new Chip("chip", config, pe_count, options, software);
+  static const Design* chip = nullptr;
+  chip = build();
   std::optional<Tracer> tracer;
-  if (options.trace) {
-    run_traced(*chip, *options.trace, model::ClockPeriod(config.arch), tracer);
+  if (trace) {
+    run_traced(*chip, *trace, model::ClockPeriod(arch), tracer);
   } else {
     run_kernel(sc_core::SC_ZERO_TIME);
   }
   if (!kernel_stopped() && sc_core::sc_pending_activity()) run_kernel();
-  chip->host().require_finished();
+  chip->require_finished();
   if (tracer) tracer->publish();
+}
+
+void simulate_chip(const Config& config, uint32_t pe_count, const ChipOptions& options,
+                   const Software& software) {
+  simulate_design(config.arch, options.trace,
+                  [&] { return new Chip("chip", config, pe_count, options, software); });
 }
 
 }  // namespace bitfold

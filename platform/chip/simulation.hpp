@@ -22,7 +22,9 @@ using PeFactory = std::function<std::unique_ptr<model::PePins>(const char* name,
 struct ChipOptions {
   model::Level level = model::Level::kTlm;
   std::optional<TraceOptions> trace;
-  PeFactory make_pe;  ///< Empty: model::Pe.
+  PeFactory make_pe;                    ///< Empty: model::Pe.
+  std::vector<uint32_t> clocked_pes{};  ///< At the cycle level, whatever `level` is.
+  bool timeline = false;                ///< Record spans in detail.
 };
 
 /// Elaborates a chip with `pe_count` PEs, and runs `software` on its host to the end. SystemC

@@ -44,6 +44,17 @@ void LockstepPe::start_of_simulation() {
   };
   add_probes(model(), "");
   add_probes(*sc_core::sc_find_object("chip.host"), "host.");
+  // On a mesh, each PE is at a sample and a layer of its own, which its cluster knows.
+  const std::string own = std::string(".") + basename() + "_";
+  for (const sc_object* sibling : get_parent_object()->get_child_objects()) {
+    if (!std::string_view(sibling->basename()).starts_with("cluster")) continue;
+    const auto is_own = [&](const std::string& name) {
+      return name.find(own) != std::string::npos;
+    };
+    for (model::Probe& found : collect_probes(*sibling, is_own))
+      probes_["host." + found.name.substr(found.name.find(own) + own.size())] =
+          std::move(found.read);
+  }
   if (lead_ == Lead::kProgram) probes_["host.cycle"] = [this] { return rtl_.edges(); };
   referee_.bind(*this);
   checker_->power_up();

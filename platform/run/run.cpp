@@ -5,48 +5,50 @@
 #include "common/memory_limit.hpp"
 #include "common/workers.hpp"
 #include "platform/run/dataset.hpp"
+#include "platform/run/mesh_run.hpp"
 #include "platform/run/output_judge.hpp"
-#include "sw/reference/reference_engine.hpp"
+#include "platform/run/product_checker.hpp"
 
 namespace bitfold {
 namespace {
 
-/// Sends each product to the chip and, if there is a reference, compares the two.
+/// Sends each product to the chip, and has it checked.
 class CheckedEngine : public ProductEngine {
  public:
-  CheckedEngine(Processor& host, Driver& driver, ProductEngine* reference, RunTotals& totals)
-      : host_(host), driver_(driver), reference_(reference), totals_(totals) {}
+  /// The PEs have just been programmed. Products are added to `timeline`, unless that is null.
+  CheckedEngine(Processor& host, Driver& driver, ProductChecker checker,
+                std::vector<Span>* timeline)
+      : host_(host),
+        driver_(driver),
+        checker_(std::move(checker)),
+        timeline_(timeline),
+        origin_(host.traffic().cycles) {}
 
   void begin_pass(size_t first_sample, size_t samples) {
     first_sample_ = first_sample;
+    ++passes_;
     driver_.set_first_sample(first_sample, samples);
   }
 
   void multiply(size_t layer, const InputVectors& inputs, std::span<int32_t> sums) override {
     host_.mark(first_sample_, layer);
+    const uint64_t start = host_.traffic().cycles;
     driver_.multiply(layer, inputs, sums);
-    totals_.vectors[layer] += inputs.count;
-    if (reference_ == nullptr) return;
-    if (expected_.size() < sums.size()) expected_.resize(sums.size());
-    const std::span<int32_t> expected(expected_.data(), sums.size());
-    reference_->multiply(layer, inputs, expected);
-    LayerErrors errors = totals_.errors[layer];
-    for (const int64_t value : expected) errors.absolute_reference += std::abs(value);
-    const bool equal = std::ranges::equal(sums, expected);
-    for (size_t i = 0; !equal && i < sums.size(); ++i) {
-      errors.mismatches += sums[i] != expected[i];
-      errors.absolute_error += std::abs(int64_t{sums[i]} - expected[i]);
-    }
-    totals_.errors[layer] = errors;
+    checker_.check(layer, inputs, sums);
+    if (timeline_ == nullptr || passes_ > kTimelinePasses) return;
+    timeline_->push_back({Span::kProduct, static_cast<uint32_t>(layer), 0,
+                          static_cast<uint32_t>(passes_ - 1), start - origin_,
+                          host_.traffic().cycles - origin_});
   }
 
  private:
   Processor& host_;
   Driver& driver_;
-  ProductEngine* reference_;
-  RunTotals& totals_;
-  std::vector<int32_t> expected_;
+  ProductChecker checker_;
+  std::vector<Span>* timeline_;
+  const uint64_t origin_;
   size_t first_sample_ = 0;
+  size_t passes_ = 0;
 };
 
 /// What the workers share; they inherit it from the parent.
@@ -60,9 +62,9 @@ class Run {
   RunTotals run() {
     const size_t pass = program_.samples_per_pass();
     const size_t passes = ceil_div(dataset_.count(), pass);
-    const size_t workers =
-        jobs_that_fit(options_.chip.trace ? 1 : std::min<size_t>(options_.jobs, passes),
-                      program_.network.sample_memory_bytes(), free_shared_memory());
+    const size_t workers = jobs_that_fit(
+        options_.chip.trace || options_.chip.timeline ? 1 : std::min<size_t>(options_.jobs, passes),
+        program_.network.sample_memory_bytes(), free_shared_memory());
     const auto first_sample = [&](size_t worker) {
       return std::min(passes * worker / workers * pass, dataset_.count());
     };
@@ -90,7 +92,8 @@ class Run {
                    RunTotals& totals) {
     Driver driver(program_.image, host);
     if (first == 0) totals.programming_cycles = host.traffic().cycles;
-    CheckedEngine engine(host, driver, reference_ ? &*reference_ : nullptr, totals);
+    CheckedEngine engine(host, driver, {reference_ ? &*reference_ : nullptr, totals},
+                         options_.chip.timeline ? &totals.spans : nullptr);
     for (size_t count = 0; first < end; first += count) {
       count = std::min(program_.samples_per_pass(), end - first);
       engine.begin_pass(first, count);
@@ -126,11 +129,18 @@ class Run {
 
 RunTotals run_program(const Program& program, const Dataset& dataset, const RunOptions& options) {
   check_dataset(dataset, program.network);
+  for (const uint32_t pe : options.chip.clocked_pes) {
+    if (pe >= program.image.pe_count)
+      throw InputError("{}: there is no PE {} to clock: it has {}, numbered from 0",
+                       program.image.source, pe, program.image.pe_count);
+  }
+  if (program.image.config.mesh.enabled()) return run_on_mesh(program, dataset, options);
   return Run(program, dataset, options).run();
 }
 
 bool must_be_exact(const Config& config) {
-  return config.devices.exact() && !config.arch.adc_can_clip() && !config.arch.adc_scales();
+  return config.devices.exact() && !config.arch.adc_can_clip() && !config.arch.adc_scales() &&
+         (!config.mesh.enabled() || config.mesh.link_error_rate == 0);
 }
 
 }  // namespace bitfold

@@ -5,6 +5,7 @@
 
 #include "bitfold/compiler/driver.hpp"
 #include "bitfold/compiler/network.hpp"
+#include "hw/spec/mesh_activity.hpp"
 
 namespace bitfold {
 
@@ -47,6 +48,11 @@ struct RunTotals {
   std::vector<LayerErrors> errors;
   std::vector<uint64_t> vectors;  ///< That each layer has multiplied.
   std::vector<uint64_t> pe_busy_cycles;
+
+  // Each of these comes from one process alone.
+  std::vector<Span> spans;
+  MeshActivity mesh;
+  MeshActivity steady;  ///< The same, or that of a longer run; see kSteadyPasses.
 
   bool verified = false;
   bool labelled = false;

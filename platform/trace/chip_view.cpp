@@ -61,12 +61,13 @@ std::vector<WaveView::Group> chip_view(const std::vector<WaveVariable>& variable
   if (variables.size() <= kScreenRows) return first_rows_by_scope(variables);
   std::vector<WaveView::Group> groups;
   size_t rows = 0;
-  const auto add = [&](const std::string& title, const std::string& scope, Globs globs) {
+  const auto add = [&](const std::string& title, const std::string& scope, Globs globs,
+                       size_t most = kRowsOfOneGlob) {
     WaveView::Group& group = groups.emplace_back(WaveView::Group{title});
     for (const char* glob : globs) {
       size_t found = 0;
       for (const WaveVariable& variable : variables) {
-        if (!matches(scope + "." + glob, variable.path) || found++ >= kRowsOfOneGlob) continue;
+        if (!matches(scope + "." + glob, variable.path) || found++ >= most) continue;
         group.variables.push_back(variable);
         group.variables.back().label = variable.path.substr(scope.size() + 1);
       }
@@ -75,7 +76,12 @@ std::vector<WaveView::Group> chip_view(const std::vector<WaveVariable>& variable
   };
   const std::string pe = first_scope(variables, "chip.pe*.*.*", 2);
   const std::string cu = first_scope(variables, "chip.pe*.cu*.*", 3);
-  add("Host", "chip.host", {"cycle", "sample", "layer"});
+  add("Host", "chip.host", {"cycle", "sample", "layer", "samples_in", "samples_out"});
+  add("Tasks", "chip", {"task[1-6].@(sample|under_way|blocked)"}, 18);
+  const std::string router = first_scope(variables, "chip.router*.*", 2);
+  const std::string cluster = first_scope(variables, "chip.cluster*.*", 2);
+  add(router, router, {"*_busy", "local_queue", "local_data"});
+  add(cluster, cluster, {"@(vector_unit|gather).busy", "bus.@(valid|pe)"});
   add("Bus", "chip.bus", {"valid", "write", "address", "write_data", "read_data"});
   add("Busy PEs", "chip", {"pe+([0-9]).busy"});
   add(pe, pe,

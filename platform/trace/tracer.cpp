@@ -27,7 +27,9 @@ bool selects(const std::string& glob, const std::string& name) {
 
 std::vector<model::Probe> select_probes(const sc_core::sc_object& root,
                                         const std::vector<std::string>& chosen) {
-  const std::vector<std::string> defaults{"host", "bus", "pe0", "pe*.busy", "pe*.irq"};
+  const std::vector<std::string> defaults{"host",     "bus",           "pe0",     "pe*.busy",
+                                          "pe*.irq",  "port",          "router0", "router*_busy",
+                                          "cluster0", "cluster*.busy", "task*"};
   std::set<std::string> unused(chosen.begin(), chosen.end());
   std::vector<model::Probe> probes = collect_probes(root, [&](const std::string& name) {
     bool wanted = false;

@@ -5,6 +5,7 @@
 #include "bitfold/common/error.hpp"
 #include "bitfold/compiler.hpp"
 #include "hw/spec/config/layer_rules.hpp"
+#include "sw/compiler/place_program.hpp"
 #include "sw/compiler/tolerance/tolerance.hpp"
 #include "sw/compiler/typical_inputs.hpp"
 #include "sw/emit/compile.hpp"
@@ -12,6 +13,7 @@
 #include "sw/emit/image_files.hpp"
 #include "sw/layer/layer_checks.hpp"
 #include "sw/quantize/quantize.hpp"
+#include "sw/schedule/schedule_checks.hpp"
 
 namespace bitfold {
 namespace {
@@ -36,15 +38,20 @@ Program compile_program(const Model& model, const Path& model_path, const Config
                         Samples* calibration, const Shape& sample_shape, int threads) {
   check_config(config);
   return arena_of(threads).execute([&]() -> Program {
-    const Network network = (config.compiler.tolerance > 0 ? quantize_within_tolerance : quantize)(model, config, calibration, sample_shape);
+    const Network network = (config.compiler.tolerance > 0 ? quantize_within_tolerance : quantize)(
+        model, config, calibration, sample_shape);
     std::optional<TypicalInputs> typical;
     if (calibration != nullptr && config.arch.skip_zeros &&
         config.compiler.objective != Objective::kOus) {
       typical.emplace(network, *calibration, config.seed);
     }
-    return {build_image(network.layers(), config, model_path.filename(), pass_size(network),
-                        typical ? typical->views() : std::vector<InputVectors>()),
-            network};
+    const bool places_later = placement_follows_hardware(config);
+    Program program{build_image(network.layers(), places_later ? least_chip(config) : config,
+                                model_path.filename(), pass_size(network),
+                                typical ? typical->views() : std::vector<InputVectors>()),
+                    network};
+    if (places_later) place_program(program, config, calibration);
+    return program;
   });
 }
 
@@ -52,6 +59,8 @@ Image compile_layers(const std::vector<Layer>& layers, const Config& config,
                      const std::string& source, size_t samples_per_pass, int threads) {
   check_config(config);
   at_place(source, [&] {
+    if (placement_follows_hardware(config))
+      throw InputError("a mesh and chip.area_mm2 need a whole model; use compile_program");
     std::vector<std::string> names;
     for (const Layer& layer : layers) {
       if (layer.weight_bits < 0 || layer.weight_bits > config.arch.weight_bits) {
@@ -81,6 +90,7 @@ Program load_program(const Path& image_path) {
   const Path file = (is_directory(image_path) ? image_path : image_path.parent_path()) / "host.bin";
   const Network network = Network::deserialize(std::exchange(image.host_program, {}), file);
   check_same_layers(image, network.layers(), file.string());
+  check_schedule(image, network);
   return {std::move(image), network};
 }
 

@@ -7,6 +7,7 @@
 #include "sw/emit/image_files.hpp"
 #include "sw/emit/manifest.hpp"
 #include "sw/emit/placement.hpp"
+#include "sw/emit/schedule_format.hpp"
 
 namespace bitfold {
 namespace {
@@ -134,6 +135,10 @@ class ImageDecoder {
     for (const BitFile* file : {&cells_, &row_tables_, &output_tables_}) {
       if (file->used != file->content.size()) fail("the files hold more than the layers use");
     }
+    if (!content_.contains("schedule")) return;
+    place_ = "schedule";
+    image_.schedule = std::make_shared<const MeshSchedule>(at_place(
+        file_ + ": " + place_, [&] { return manifest::decode_schedule(content_["schedule"]); }));
   }
 
   LayerImage read_layer(const Json& stored) {

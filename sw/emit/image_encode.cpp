@@ -3,6 +3,7 @@
 #include "hw/spec/config/config_key.hpp"
 #include "sw/emit/image_files.hpp"
 #include "sw/emit/manifest.hpp"
+#include "sw/emit/schedule_format.hpp"
 
 namespace bitfold {
 namespace {
@@ -92,6 +93,7 @@ ImageFiles encode_image(const Image& image) {
   }
   for (const LayerImage& layer : image.layers)
     content["layers"].push_back(encode_layer(layer, files));
+  if (image.schedule) content["schedule"] = manifest::encode_schedule(*image.schedule);
   for (const auto& [name, bytes] : files) {
     content["files"][name] = {{"bytes", bytes.size()}, {"crc32", crc32_of(bytes)}};
   }

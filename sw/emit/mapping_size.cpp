@@ -4,6 +4,7 @@
 #include <set>
 
 #include "common/arithmetic.hpp"
+#include "hw/spec/mesh_grid.hpp"
 #include "sw/emit/segment_table.hpp"
 #include "sw/map/encoding.hpp"
 #include "sw/map/tile.hpp"
@@ -81,6 +82,7 @@ MappingSize measure_mapping(const LayerImage& mapped, const WeightMatrix& weight
 }
 
 uint64_t chip_pes(const Image& image) {
+  if (image.schedule) return MeshGrid(image.config, image.pe_count).pes();
   return std::max<uint64_t>(image.pe_count, image.config.arch.chip_pes);
 }
 

@@ -34,7 +34,7 @@ struct MappingSize {
 MappingSize measure_mapping(const LayerImage& mapped, const WeightMatrix& weights,
                             const Config& config);
 
-/// Those that the image uses, or `chip.pes` if that is more.
+/// Those that the image uses, or `chip.pes` if that is more. A mesh also has all of its budget.
 uint64_t chip_pes(const Image& image);
 
 ChipContent chip_content(const Image& image);

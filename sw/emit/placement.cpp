@@ -5,13 +5,10 @@
 
 #include "bitfold/common/error.hpp"
 #include "common/arithmetic.hpp"
+#include "sw/emit/mesh_schedule.hpp"
 
 namespace bitfold {
 namespace {
-
-uint32_t fullest_plane(const SegmentImage& segment) {
-  return std::ranges::max_element(segment.planes, {}, &PlaneImage::ou_count)->ou_count;
-}
 
 /// The PE of each segment, numbered from 0 in the order of first use. Packing is first fit, the
 /// largest segment first.
@@ -87,6 +84,10 @@ void spend_pe_budget(Image& image, std::span<const uint64_t> vectors) {
 
 }  // namespace
 
+uint32_t fullest_plane(const SegmentImage& segment) {
+  return std::ranges::max_element(segment.planes, {}, &PlaneImage::ou_count)->ou_count;
+}
+
 PeRoom::PeRoom(const Architecture& arch) : entries_(arch.pe_segments) {
   const AddressMap map(arch);
   cus_.fill({static_cast<uint64_t>(arch.slots()),
@@ -113,16 +114,28 @@ bool PeRoom::take(const SegmentImage& segment) {
   return true;
 }
 
+uint32_t fewest_pes(Image& image) {
+  return pes_used(assign_pes(segments_in(image.layers), image.config));
+}
+
+uint32_t pes_to_use(const Image& image, uint32_t fewest) {
+  const auto budget = static_cast<uint32_t>(image.config.arch.chip_pe_budget);
+  if (budget == 0 || budget >= fewest) return std::max(budget, fewest);
+  throw InputError("{}: needs {} PEs without any copies, but chip.pe_budget is {}: {} too few",
+                   image.source, fewest, budget, fewest - budget);
+}
+
 void place_segments(Image& image, std::span<const uint64_t> vectors) {
   const std::vector<SegmentImage*> segments = segments_in(image.layers);
+  for (SegmentImage* segment : segments) segment->pes.clear();
+  image.pe_count = 0;
   add_copy(segments, assign_pes(segments, image.config), image);
-  const auto budget = static_cast<uint32_t>(image.config.arch.chip_pe_budget);
-  if (budget == 0) return;
-  if (budget < image.pe_count) {
-    throw InputError("{}: needs {} PEs without any copies, but chip.pe_budget is {}", image.source,
-                     image.pe_count, budget);
-  }
-  spend_pe_budget(image, vectors);
+  if (pes_to_use(image, image.pe_count) > image.pe_count) spend_pe_budget(image, vectors);
+}
+
+uint64_t cluster_sram_bytes(const Image& image) {
+  const auto given = static_cast<uint64_t>(image.config.mesh.sram_bytes);
+  return given > 0 ? given : std::ranges::max(image.schedule->sram_bytes);
 }
 
 void require_chip_holds(const Image& image) {
@@ -130,6 +143,13 @@ void require_chip_holds(const Image& image) {
   if (available > 0 && available < image.pe_count) {
     throw InputError("{}: needs {} PEs, but chip.pes is {}", image.source, image.pe_count,
                      available);
+  }
+  if (!image.schedule) return;
+  const uint64_t needed = std::ranges::max(image.schedule->sram_bytes);
+  if (const uint64_t given = cluster_sram_bytes(image); given < needed) {
+    throw InputError(
+        "{}: the fullest cluster needs {} bytes of SRAM, but mesh.sram_bytes is {}: {} too few",
+        image.source, needed, given, needed - given);
   }
 }
 

@@ -26,11 +26,23 @@ class PeRoom {
   std::array<CuRoom, kMaxCus> cus_;
 };
 
+/// The OUs of the plane that has most.
+uint32_t fullest_plane(const SegmentImage& segment);
+
+/// That hold the image without any copies.
+uint32_t fewest_pes(Image& image);
+
+/// `chip.pe_budget`, or else `fewest`. Throws an InputError if the budget is below that.
+uint32_t pes_to_use(const Image& image, uint32_t fewest);
+
 /// Sets every segment's PEs, and their number. `vectors` is how many each layer multiplies at a
 /// time, which decides what is worth copying under `chip.pe_budget`.
 void place_segments(Image& image, std::span<const uint64_t> vectors);
 
-/// Throws an InputError that names the number of PEs needed.
+/// Of each cluster of a mesh.
+uint64_t cluster_sram_bytes(const Image& image);
+
+/// Throws an InputError that names the PEs or the SRAM needed.
 void require_chip_holds(const Image& image);
 
 }  // namespace bitfold

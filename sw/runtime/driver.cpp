@@ -11,6 +11,7 @@
 #include "hw/spec/cell_figures.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/runtime/loader.hpp"
+#include "sw/runtime/product_tag.hpp"
 
 namespace bitfold {
 namespace {
@@ -67,10 +68,7 @@ void Driver::set_first_sample(uint64_t sample, uint64_t samples) {
 }
 
 uint32_t Driver::next_tag(size_t layer, size_t vectors) {
-  // A layer may run several times for one sample, each time with noise of its own. Multiples of
-  // 2^32 over the golden ratio stay far apart.
-  constexpr uint32_t kStride = 0x9E3779B9;
-  return static_cast<uint32_t>(first_sample_ * (vectors / samples_)) + kStride * products_[layer]++;
+  return product_tag(first_sample_ * (vectors / samples_), products_[layer]++);
 }
 
 void Driver::check_product(size_t layer_number, const InputVectors& inputs, size_t sums) const {

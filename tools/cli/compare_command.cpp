@@ -30,7 +30,7 @@ const Registration kCompare(
      "Gives energy, time and area for each scheme as published, and again with the inner loop and\n"
      "zero skipping, which are open to all. Then come the steps from dense to the preset bitfold.\n"
      "--set and --sparsity apply to every scheme; --arch adds one of your own. Without --input,\n"
-     "the samples are synthetic.\n\n"
+     "the samples are synthetic. --area gives each scheme as many PEs as fit.\n\n"
      "  bitfold compare lenet5.onnx --sparsity 0.5 --out comparison",
      Options{out_option("report.json, results.csv and report.html")} +
          input_options(Option::kOptional) + config_options() + model_options() +

@@ -23,8 +23,15 @@ ExitStatus judge(const Json& run, bool exact) {
                     "each layer in report.json",
                     run["counters"]["index_faults"].dump()));
   }
-  if (!exact || run["mismatches"].is_null() || run["mismatches"] == 0) return kDone;
-  std::cerr << "bitfold: error: " << run["mismatches"]
+  if (const uint64_t bytes = run.value("oversize_bytes", uint64_t{0}); bytes > 0) {
+    print_warning(fmt::format(
+        "a tensor whose size depends on the data was {} bytes larger than its buffer, so "
+        "the SRAM's area is too low; put such a sample first in --calibrate",
+        bytes));
+  }
+  const Json& wrong = run["mismatches"] == 0 ? run["output_mismatches"] : run["mismatches"];
+  if (!exact || wrong.is_null() || wrong == 0) return kDone;
+  std::cerr << "bitfold: error: " << wrong
             << " values differ from the integer reference, although cells are ideal and the ADC "
                "cannot clip\n";
   return kCheckFailed;

@@ -49,12 +49,22 @@ Options config_options() {
            "Choose each layer's bits, sparsity and place, for the least cost with an error against "
            "the float model of at most X, such as 0.1."},
           {"effort", "MOVES|max", "Moves that a search tries on each plane."},
+          {"area", "MM2",
+           "Give the chip as many PEs as fit this area. "
+           "It is a mesh, unless you set chip.topology."},
           {"seed", "N", "Seed of the search and of device errors. Default: 0."}};
 }
 
 ConfigChoice config_choice(const Arguments& arguments) {
   ConfigChoice choice;
   if (arguments.has("arch")) choice.architecture = architecture_settings(arguments.text("arch"));
+  if (arguments.has("area")) {
+    const std::string place = "--area " + arguments.text("area");
+    if (!(at_place(place, [&] { return parse_real(arguments.text("area")); }) > 0))
+      throw InputError("{}: an area is above 0", place);
+    choice.overrides = {{"chip.topology", {"mesh"}, kImpliedByArea},
+                        {"chip.area_mm2", {arguments.text("area")}, place}};
+  }
   for (const std::string& text : arguments.all("set"))
     choice.overrides.push_back(parse_assignment(text));
   for (const std::string& text : arguments.all("layer"))

@@ -1,5 +1,6 @@
 #include "tools/cli/trace_flags.hpp"
 
+#include <fstream>
 #include <iostream>
 
 #include <sys/stat.h>
@@ -31,13 +32,6 @@ void note_pictures(const Path& samples) {
   for (const Path& picture : list_pictures(samples).pictures) FilesInUse::add(samples / picture);
 }
 
-/// Neither file need exist yet.
-bool same_place(const Path& a, const Path& b) {
-  std::error_code ignored;
-  return equivalent(a, b, ignored) ||
-         weakly_canonical(absolute(a), ignored) == weakly_canonical(absolute(b));
-}
-
 void refuse_an_output(const Path& trace, const OutputFolder& out,
                       const std::vector<std::string>& outputs) {
   const auto is_trace = [&](const std::string& name) {
@@ -59,16 +53,25 @@ bool is_standard_output(const Path& file) {
 
 }  // namespace
 
+bool same_place(const Path& a, const Path& b) {
+  std::error_code ignored;
+  return equivalent(a, b, ignored) ||
+         weakly_canonical(absolute(a), ignored) == weakly_canonical(absolute(b));
+}
+
 Options trace_flags() {
   return {{"vcd", "FILE",
            "Write a waveform: NAME.vcd, NAME.vcd.gz, NAME.fst or a pipe. A file gets NAME.gtkw "
            "beside it, for GTKWave."},
           {"vcd-signals", "GLOB",
            "Trace these signals or scopes, such as 'pe0.cu7' or 'pe*.busy'; repeatable. "
-           "Default: host, bus, every busy and interrupt line, and all of pe0.",
+           "Default: host, bus, every busy and interrupt line, and all of pe0; on a mesh also the "
+           "tasks, router0 and cluster0.",
            Option::kRepeatable},
           {"vcd-window", "FIRST:LAST",
-           "Trace these cycles; either end may be left out. Default: the first 4 MiB of VCD."}};
+           "Trace these cycles; either end may be left out. Default: the first 4 MiB of VCD."},
+          {"timeline", "FILE.json",
+           "Write when each layer and each PE worked on the first samples, for Perfetto."}};
 }
 
 std::optional<TraceOptions> trace_options(const Arguments& arguments) {
@@ -86,10 +89,11 @@ std::optional<TraceOptions> trace_options(const Arguments& arguments) {
   return trace;
 }
 
-void make_way_for_trace(const Path& trace, const WorkloadFiles& files, const OutputFolder& out,
-                        const std::vector<std::string>& outputs) {
+void make_way_for_trace(const char* flag, const Path& trace, const WorkloadFiles& files,
+                        const OutputFolder& out, const std::vector<std::string>& outputs) {
   for (const Path& samples : {files.input, files.calibration}) note_pictures(samples);
-  at_place("--vcd", [&] {
+  at_place(flag, [&] {
+    if (trace.empty()) throw InputError("the file's name is empty");
     const TracePaths paths(trace);
     for (const Path& file : {trace, paths.target, paths.written}) {
       FilesInUse::refuse_to_replace(file);
@@ -97,6 +101,19 @@ void make_way_for_trace(const Path& trace, const WorkloadFiles& files, const Out
     }
   });
   if (is_standard_output(trace)) std::cout.rdbuf(std::cerr.rdbuf());
+}
+
+void write_timeline(const Path& file, const std::string& text) {
+  const TracePaths paths(file);
+  if (paths.is_stream) {
+    if (!(std::ofstream(file, std::ios::app) << text << std::flush))
+      throw InputError("{}: cannot write the timeline", file.string());
+    return;
+  }
+  OutputFolder folder(absolute(paths.target).parent_path());
+  folder.write(paths.target.filename(), text);
+  folder.commit();
+  FilesInUse::add(file);
 }
 
 void keep_trace(const Path& trace) {

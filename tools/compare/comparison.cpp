@@ -3,6 +3,7 @@
 #include "bitfold/simulator.hpp"
 #include "common/progress.hpp"
 #include "platform/run/fit_to_chip.hpp"
+#include "sw/compiler/place_program.hpp"
 #include "tools/compare/schemes.hpp"
 
 namespace bitfold {
@@ -12,7 +13,8 @@ struct Entry {
   const char* list;
   Scheme scheme;
   Config config;
-  Json report;  ///< Null until it has run.
+  Json report;            ///< Null until it has run.
+  double needed_mm2 = 0;  ///< Above 0 if it does not fit the area, and so never runs.
 };
 
 /// Resolving every configuration here stops a bad key before any work.
@@ -35,21 +37,29 @@ void run_entries(std::vector<Entry>& entries, Workload& workload, int jobs) {
       .jobs = jobs, .model = workload.model(), .show_progress = true, .find_error_sources = false};
   Progress progress("comparing schemes", entries.size());
   for (const Entry& first : entries) {
-    if (!first.report.is_null()) continue;
-    Program program = workload.program(first.scheme.choice, jobs);
+    if (!first.report.is_null() || first.needed_mm2 > 0) continue;
+    Program program = workload.unplaced_program(first.config, jobs);
     for (Entry& entry : entries) {
       if (!compile_alike(entry.config, first.config)) continue;
       const Entry& twin = *std::ranges::find(entries, entry.config, &Entry::config);
-      program.image.config = entry.config;
-      if (&twin == &entry) calibrate_adc_range(program, workload.calibration_samples(), jobs);
-      entry.report =
-          &twin != &entry ? twin.report : simulate(program, workload.dataset(), options).report;
+      entry.report = twin.report;
+      entry.needed_mm2 = twin.needed_mm2;
+      try {
+        if (&twin == &entry) {
+          workload.place(program, entry.config);
+          calibrate_adc_range(program, workload.calibration_samples(), jobs);
+          entry.report = simulate(program, workload.dataset(), options).report;
+        }
+      } catch (const AreaShortage& shortage) {
+        entry.needed_mm2 = shortage.needed_mm2;
+      }
       progress.advance();
     }
   }
 }
 
-/// The report of the scheme `name` in `list`, or else of that scheme as published.
+/// The report of the scheme `name` in `list`, or else of that scheme as published. Null if it did
+/// not run.
 const Json& yardstick(const std::vector<Entry>& entries, std::string_view list,
                       std::string_view name) {
   const Entry* found = nullptr;
@@ -69,7 +79,8 @@ Json entry_report(const Entry& entry, const std::vector<Entry>& entries) {
   for (const char* key : {"mapping", "area", "run", "config"}) row[key] = report[key];
   const auto against = [&](const char* scheme, const char* key) {
     const Json& own = report.at(pointer_to(key));
-    const Json& other = yardstick(entries, entry.list, scheme).at(pointer_to(key));
+    const Json& measure = yardstick(entries, entry.list, scheme);
+    const Json other = measure.is_null() ? Json() : measure.at(pointer_to(key));
     return own.is_null() || other.is_null() ? Json()
                                             : ratio(own.get<double>(), other.get<double>());
   };
@@ -77,6 +88,7 @@ Json entry_report(const Entry& entry, const std::vector<Entry>& entries) {
   row["relative_energy"] = against(kDenseScheme, "run.total_energy_pj");
   row["relative_time"] = against(kDenseScheme, "run.latency_us");
   row["relative_area"] = against(kDenseScheme, "area.chip_um2");
+  row["relative_samples_per_s"] = against(kDenseScheme, "run.samples_per_s");
   return row;
 }
 
@@ -86,10 +98,24 @@ Json compare_schemes(Workload& workload, const ConfigChoice& choice, int jobs) {
   std::vector<Entry> entries = plan_entries(choice);
   run_entries(entries, workload, jobs);
   Json report = report_head("compare");
+  const Entry& least = *std::ranges::min_element(entries, {}, &Entry::needed_mm2);
+  if (least.needed_mm2 > 0) {
+    throw AreaShortage(fmt::format("{}: the smallest scheme, {}", workload.files().model.string(),
+                                   least.scheme.name),
+                       least.needed_mm2, least.config.mesh.area_mm2);
+  }
   const Json& paper = yardstick(entries, kComparisonLists[0], kPaperScheme);
   for (const char* key : {"model", "synthetic_weights", "input", "synthetic_inputs", "config"})
-    report[key] = paper[key];
-  for (const Entry& entry : entries) report[entry.list].push_back(entry_report(entry, entries));
+    report[key] = (paper.is_null() ? least.report : paper)[key];
+  for (const char* list : kComparisonLists) report[list] = Json::array();
+  for (const Entry& entry : entries) {
+    if (entry.needed_mm2 == 0) {
+      report[entry.list].push_back(entry_report(entry, entries));
+    } else {
+      report["too_large"].push_back(
+          {{"list", entry.list}, {"name", entry.scheme.name}, {"needed_mm2", entry.needed_mm2}});
+    }
+  }
   return report;
 }
 

@@ -12,7 +12,33 @@ std::string times_text(const Json& factor) {
   return factor.is_null() ? "-" : fmt::format("{:.2f}x", factor.get<double>());
 }
 
+/// What a comparison of meshes says about each.
+void add_pace_columns(const Json& entries, Table& table) {
+  table[0].insert(table[0].begin() + 1, {"PEs", "samples/s", "vs dense", "limit"});
+  for (size_t i = 0; i < entries.size(); ++i) {
+    const Json& run = entries[i]["run"];
+    table[i + 1].insert(
+        table[i + 1].begin() + 1,
+        {entries[i]["mapping"]["pes"].dump(), figure_text(run["samples_per_s"]),
+         times_text(entries[i]["relative_samples_per_s"]),
+         run.contains("bottleneck") ? run["bottleneck"]["kind"].get<std::string>() : "-"});
+  }
+}
+
+std::string too_large_text(const Json& report) {
+  std::vector<std::string> names;
+  for (const Json& entry : report.value("too_large", Json::array())) {
+    const std::string name = fmt::format("{} ({})", entry["name"].get<std::string>(),
+                                         area_text(entry["needed_mm2"].get<double>() * 1e6));
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return names.empty()
+             ? ""
+             : printable("Too large for the area even without copies: " + join(names)) + ".\n";
+}
+
 std::string list_text(const char* heading, const Json& entries) {
+  if (entries.empty()) return fmt::format("{}: nothing fits\n", heading);
   const bool labelled = !entries[0]["run"]["top1"].is_null();
   Table table{{heading, "energy", "vs dense", "time", "vs dense", "area", "vs dense", "in the PEs",
                "TOPS/W", "TOPS/mm2", "cells/weight", "OUs", "performance", "mismatches"}};
@@ -29,7 +55,15 @@ std::string list_text(const char* heading, const Json& entries) {
                      run["mismatches"].dump()});
     if (labelled) table.back().push_back(accuracy_text(run));
   }
+  const Json& chip = entries[0]["config"]["chip"];
+  if (chip["topology"] == "mesh" || chip["area_mm2"] > 0) add_pace_columns(entries, table);
   return aligned_text(table);
+}
+
+/// Some list has one, though the schemes of others may all be too large.
+const Json& any_entry(const Json& report) {
+  return report[*std::ranges::find_if(kComparisonLists,
+                                      [&](const char* list) { return !report[list].empty(); })][0];
 }
 
 /// From the least to the most that any scheme has.
@@ -63,17 +97,18 @@ std::string comparison_text(const Json& report) {
   const std::string title = fmt::format(
       "{}{}, sparsity {}, {} {}samples", report["model"].get<std::string>(),
       report["synthetic_weights"] ? " (synthetic weights)" : "",
-      report["config"]["sparsity"].get<double>(), report["schemes"][0]["run"]["samples"].dump(),
+      report["config"]["sparsity"].get<double>(), any_entry(report)["run"]["samples"].dump(),
       report["synthetic_inputs"] ? "synthetic " : "");
   return fmt::format(
       "{}\nEnergy and time are the whole chip's, for one sample.\n\n{}\n"
-      "With the savings that are open to all: the inner loop and zero skipping.\n{}\n{}\n"
+      "With the savings that are open to all: the inner loop and zero skipping.\n{}\n{}\n{}"
       "Performance is the paper's 1 / (CCQ x energy in the PEs), against the scheme paper.\n"
       "Costs are estimates from technology {}.\n{} of the energy and {} of the area rest on "
       "assumed figures.\n",
       printable(title), list_text("as published", report["schemes"]),
       list_text("with savings", report["schemes_with_savings"]),
-      list_text("ablation", report["ablation"]), printable(join(technologies_in(report), " and ")),
+      list_text("ablation", report["ablation"]), too_large_text(report),
+      printable(join(technologies_in(report), " and ")),
       share_range(report, "run.assumed_energy_share"), share_range(report, "area.assumed_share"));
 }
 
@@ -110,7 +145,9 @@ Table comparison_table(const Json& report) {
                                       "mapping.cells_per_weight",
                                       "config.technology.name",
                                       "run.assumed_energy_share",
-                                      "area.assumed_share"};
+                                      "area.assumed_share",
+                                      "mapping.pes",
+                                      "relative_samples_per_s"};
   Table table{{"list", "model", "synthetic_weights", "synthetic_inputs"}};
   table[0].insert(table[0].end(), keys.begin(), keys.end());
   for (const char* list : kComparisonLists) {

@@ -52,7 +52,7 @@ std::string page_of(const std::string& data, std::vector<std::string> scripts) {
 std::string run_page(const Json& report, const Program& program) {
   return page_of(
       data_element("report", report) + data_element("plane", plane_picture(program.image)),
-      {"plane.js", "run.js"});
+      {"plane.js", "mesh.js", "run.js"});
 }
 
 std::string comparison_page(const Json& report) {

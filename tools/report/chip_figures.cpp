@@ -1,7 +1,7 @@
 #include "tools/report/chip_figures.hpp"
 
 #include "common/arithmetic.hpp"
-#include "sw/emit/mapping_size.hpp"
+#include "hw/cost/mesh_cost.hpp"
 
 namespace bitfold {
 namespace {
@@ -32,19 +32,6 @@ Json breakdown_report(const Breakdown& breakdown) {
   return shares;
 }
 
-ChipContent whole_chip(const Program& program) {
-  const Architecture& arch = program.image.config.arch;
-  uint64_t largest = 0;
-  for (const Layer& layer : program.network.layers()) {
-    largest = std::max<uint64_t>(
-        {largest, layer.weights.rows(), layer.vectors_per_sample * layer.weights.cols});
-  }
-  ChipContent chip = chip_content(program.image);
-  // A layer reads one tensor of bytes and writes another, and one job at a time is staged.
-  chip.memory_bytes = 2 * largest + static_cast<uint64_t>(pe_buffer_bytes(arch));
-  return chip;
-}
-
 Json area_report(const ChipContent& chip, const Config& config) {
   const Breakdown pes = area_um2(chip, config);
   const Breakdown system = system_area_um2(chip, config);
@@ -56,40 +43,76 @@ Json area_report(const ChipContent& chip, const Config& config) {
           {"assumed_share", assumed_share(pes, system)}};
 }
 
-Json chip_report(const Program& program, const ChipContent& chip, const RunTotals& totals,
-                 const Breakdown& pe_energy, uint64_t macs) {
+ChipTime bus_chip_time(const Program& program, const ChipContent& chip, const RunTotals& totals) {
   const Config& config = program.image.config;
   const uint64_t operations =
       totals.host.operations + sum_over_layers(totals, &LayerActivity::partial_sums);
   const uint64_t host_cycles = ceil_div(operations, config.arch.host_ops_per_cycle);
   const uint64_t cycles = sum_over_layers(totals, &LayerActivity::cycles);
   const double time_ns = static_cast<double>(cycles + host_cycles) / config.arch.clock_ghz;
-  const Breakdown system = system_energy_pj(
-      {sum_over_layers(totals, &LayerActivity::bus_bytes), operations, time_ns}, chip, config);
-  const Json system_pj = breakdown_report(system);
-  const double chip_pj = total_of(pe_energy) + total_of(system);
-  const double chip_mm2 =
-      (total_of(area_um2(chip, config)) + total_of(system_area_um2(chip, config))) / 1e6;
   const auto samples = static_cast<double>(totals.samples);
+  return {
+      operations,
+      host_cycles,
+      time_ns,
+      time_ns / 1e3 / samples,
+      ratio(samples * config.arch.clock_ghz * 1e9, bottleneck_cycles(totals, host_cycles)),
+      ratio(totals.counters().busy_cycles, cycles * chip.pes),
+      system_energy_pj({sum_over_layers(totals, &LayerActivity::bus_bytes), operations, time_ns},
+                       chip, config)};
+}
+
+ChipTime mesh_chip_time(const Program& program, const ChipContent& chip, const RunTotals& totals,
+                        const MeshPace& pace) {
+  const Config& config = program.image.config;
+  const double sample_ns = pace.sample_cycles / config.arch.clock_ghz;
+  ChipTime time{
+      .time_ns = sample_ns * static_cast<double>(totals.samples),
+      .latency_us = static_cast<double>(totals.mesh.latency_cycles) / config.arch.clock_ghz / 1e3,
+      .pipelined_samples_per_s = 1e9 / sample_ns,
+      .system_pj = mesh_energy_pj(totals.mesh, chip, config)};
+  for (const ClusterActivity& cluster : totals.mesh.clusters) {
+    time.operations += cluster.vector_operations;
+    time.host_cycles += cluster.vector_cycles;
+  }
+  double load = 0;
+  for (const PeTime& pe : totals.steady.pes) load += pace.load_of(pe.working);
+  time.pe_utilisation = ratio(load, chip.pes);
+  time.system_pj.push_back(leakage_pj(time.time_ns, chip, config));
+  return time;
+}
+
+Json chip_report(const Config& config, const ChipContent& chip, const ChipTime& time,
+                 uint64_t sample_count, const Breakdown& pe_energy, uint64_t macs) {
+  const double time_ns = time.time_ns;
+  const Json system_pj = breakdown_report(time.system_pj);
+  const double chip_pj = total_of(pe_energy) + total_of(time.system_pj);
+  const double chip_mm2 = chip_area_um2(chip, config) / 1e6;
+  const auto samples = static_cast<double>(sample_count);
   // A MAC is two operations. One operation a picojoule is 1 TOPS/W; 1,000 a nanosecond are 1 TOPS.
   const double ops = 2 * static_cast<double>(macs);
-  return {{"host",
-           {{"operations", operations}, {"cycles", host_cycles}, {"energy_pj", system_pj["host"]}}},
-          {"memory", {{"energy_pj", system_pj["memory"]}}},
-          {"leakage_pj", system_pj["leakage"]},
-          {"total_energy_pj", chip_pj},
-          {"energy_per_sample_pj", total_of(pe_energy) / samples},
-          {"total_energy_per_sample_pj", chip_pj / samples},
-          {"assumed_energy_share", assumed_share(pe_energy, system)},
-          {"latency_us", time_ns / 1e3 / samples},
-          {"samples_per_s", ratio(samples * 1e9, time_ns)},
-          {"power_mw", ratio(chip_pj, time_ns)},
-          {"tops", ratio(ops / 1e3, time_ns)},
-          {"tops_per_w", ratio(ops, chip_pj)},
-          {"tops_per_mm2", ratio(ops / 1e3, time_ns * chip_mm2)},
-          {"pipelined_samples_per_s",
-           ratio(samples * config.arch.clock_ghz * 1e9, bottleneck_cycles(totals, host_cycles))},
-          {"pe_utilisation", ratio(totals.counters().busy_cycles, cycles * chip.pes)}};
+  Json report{{"host",
+               {{"operations", time.operations},
+                {"cycles", time.host_cycles},
+                {"energy_pj", system_pj["host"]}}},
+              {"memory", {{"energy_pj", system_pj["memory"]}}},
+              {"leakage_pj", system_pj["leakage"]},
+              {"total_energy_pj", chip_pj},
+              {"energy_per_sample_pj", total_of(pe_energy) / samples},
+              {"total_energy_per_sample_pj", chip_pj / samples},
+              {"assumed_energy_share", assumed_share(pe_energy, time.system_pj)},
+              {"latency_us", time.latency_us},
+              {"samples_per_s", ratio(samples * 1e9, time_ns)},
+              {"power_mw", ratio(chip_pj, time_ns)},
+              {"tops", ratio(ops / 1e3, time_ns)},
+              {"tops_per_w", ratio(ops, chip_pj)},
+              {"tops_per_mm2", ratio(ops / 1e3, time_ns * chip_mm2)},
+              {"pipelined_samples_per_s", time.pipelined_samples_per_s},
+              {"pe_utilisation", time.pe_utilisation}};
+  for (const char* part : {"routers", "links", "port"}) {
+    if (system_pj.contains(part)) report["network_energy_pj"][part] = system_pj[part];
+  }
+  return report;
 }
 
 }  // namespace bitfold

@@ -10,6 +10,7 @@
 #include "sw/emit/mapping_size.hpp"
 #include "tools/report/chip_figures.hpp"
 #include "tools/report/fidelity_report.hpp"
+#include "tools/report/mesh_report.hpp"
 
 namespace bitfold {
 namespace {
@@ -156,6 +157,7 @@ Json program_report(const Program& program) {
                            {"write_us", programming.write_ns / 1e3}};
   report["layers"] = std::move(layers);
   report["host_nodes"] = std::move(host_nodes);
+  if (image.schedule) report["mesh"] = mesh_report(program);
   report["outputs"] = outputs_report(program.network);
   report["tolerance"] = tolerance_report(program);
   return report;
@@ -189,7 +191,11 @@ Json run_report(const Program& program, const Dataset& dataset, model::Level lev
   Json run{{"samples", totals.samples}};
   run.update(spending_report(all, totals.verified, config));
   run.update(accuracy_report(totals));
-  run.update(chip_report(program, chip, totals, energy, all.macs));
+  std::optional<MeshPace> pace;
+  if (config.mesh.enabled()) pace.emplace(program, totals.steady);
+  const ChipTime time =
+      pace ? mesh_chip_time(program, chip, totals, *pace) : bus_chip_time(program, chip, totals);
+  run.update(chip_report(config, chip, time, totals.samples, energy, all.macs));
   run["performance"] =
       ratio(totals.samples, report["mapping"]["ccq"].get<double>() * total_of(energy));
   const HostWork& host = totals.host;
@@ -198,6 +204,7 @@ Json run_report(const Program& program, const Dataset& dataset, model::Level lev
   run["activation_mac_share"] =
       ratio(host.activation_macs, all.macs + host.activation_macs + host.weight_macs);
   report["run"] = std::move(run);
+  if (pace) add_mesh_run(program, totals, *pace, report);
   add_fidelity(totals, report);
   return report;
 }

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "common/text.hpp"
+#include "tools/report/mesh_summary.hpp"
 #include "tools/report/table.hpp"
 
 namespace bitfold {
@@ -79,7 +80,8 @@ Table mapping_facts(const Json& report) {
       mapping["compression"].is_null() ? Json() : Json(1 - mapping["compression"].get<double>());
   return {
       {"On the PEs", operator_counts(report["layers"])},
-      {"On the host", operator_counts(report["host_nodes"])},
+      {report.contains("mesh") ? "On vector units" : "On the host",
+       operator_counts(report["host_nodes"])},
       {"OU saving", fmt::format("{} ({} OUs against {} dense)", percent_text(saving),
                                 mapping["ou_count"].dump(), mapping["dense_ou_count"].dump())},
       {"Index", fmt::format("{} bits with deltas, {} without", mapping["index_bits"].dump(),
@@ -121,7 +123,8 @@ std::string chosen_settings_text(const Json& report) {
   const Json& chosen = report["tolerance"];
   if (chosen.is_null()) return {};
   std::string text = fmt::format(
-      "Tolerance {} is {}: the error on held-back calibration samples is {:.3g}. In place of it, {}",
+      "Tolerance {} is {}: the error on held-back calibration samples is {:.3g}. In place of it, "
+      "{}",
       report["config"]["tolerance"].dump(), chosen["met"] ? "met" : "not met",
       chosen["held_back_error"].get<double>(),
       chosen["layers"].empty() ? "no setting is needed." : "use:");
@@ -130,7 +133,8 @@ std::string chosen_settings_text(const Json& report) {
     const std::string earlier = std::exchange(layer, rule.substr(0, rule.rfind(':')));
     if (layer != earlier) text += earlier.empty() ? "\n " : " \\\n ";
     text += " --layer '";
-    for (const char letter : printable(rule)) text += letter == '\'' ? "'\\''" : std::string{letter};
+    for (const char letter : printable(rule))
+      text += letter == '\'' ? "'\\''" : std::string{letter};
     text += '\'';
   }
   return text + "\n\n";
@@ -145,13 +149,17 @@ void add_run_facts(const Json& report, Table& facts) {
   facts.push_back({"Samples", fmt::format("{}{}, at the {} level", run["samples"].dump(),
                                           report["synthetic_inputs"] ? " (synthetic)" : "",
                                           report["level"].get<std::string>())});
-  facts.push_back({"Cycles", fmt::format("{} in all; latency {} a sample with the host's work",
-                                         run["cycles"].dump(), time_text(run["latency_us"]))});
-  facts.push_back(
-      {"Energy", fmt::format("{} a sample: PEs {}, bus {}, memory {}, host {}, leakage {}",
-                             each(run["total_energy_pj"]), each(run["energy_pj"]),
-                             each(run["bus"]["energy_pj"]), each(run["memory"]["energy_pj"]),
-                             each(run["host"]["energy_pj"]), each(run["leakage_pj"]))});
+  if (report.contains("mesh")) {
+    add_mesh_run_facts(run, facts);
+  } else {
+    facts.push_back({"Cycles", fmt::format("{} in all; latency {} a sample with the host's work",
+                                           run["cycles"].dump(), time_text(run["latency_us"]))});
+    facts.push_back(
+        {"Energy", fmt::format("{} a sample: PEs {}, bus {}, memory {}, host {}, leakage {}",
+                               each(run["total_energy_pj"]), each(run["energy_pj"]),
+                               each(run["bus"]["energy_pj"]), each(run["memory"]["energy_pj"]),
+                               each(run["host"]["energy_pj"]), each(run["leakage_pj"]))});
+  }
   facts.push_back(
       {"Whole chip", fmt::format("{} samples/s, {} mW, {} TOPS, {} TOPS/W, {} TOPS/mm2",
                                  figure_text(run["samples_per_s"]), figure_text(run["power_mw"]),
@@ -235,6 +243,7 @@ std::string summary_text(const Json& report) {
       config["mapper"].get<std::string>(), config["sparsity"].get<double>()));
   text += "\n\n" + chosen_settings_text(report) + mapping_table(report) + "\n";
   Table facts = mapping_facts(report);
+  if (report.contains("mesh")) facts.push_back(mesh_fact(report["mesh"]));
   if (report.contains("run")) {
     text += spending_table(report) + "\n";
     add_run_facts(report, facts);

@@ -5,9 +5,11 @@
 #include "platform/run/run.hpp"
 #include "sw/emit/image_checks.hpp"
 #include "sw/emit/placement.hpp"
+#include "sw/schedule/schedule_checks.hpp"
 #include "tools/report/fidelity_report.hpp"
 #include "tools/report/input_list.hpp"
 #include "tools/report/report.hpp"
+#include "tools/report/timeline.hpp"
 
 namespace bitfold {
 namespace {
@@ -20,6 +22,7 @@ void check_program(const Program& program) {
   const Image& image = program.image;
   check_image(image);
   check_same_layers(image, program.network.layers(), image.source);
+  check_schedule(image, program.network);
   require_chip_holds(image);
   if (image.config.technology == Technology{}) {
     throw InputError("{}: its configuration has no technology; start from load_config",
@@ -56,18 +59,20 @@ SimulationResult simulate(const Program& compiled, const Dataset& dataset,
   const Program& program = fitted ? *fitted : compiled;
   const OutputStore outputs(program.network, dataset, options.out);
   if (options.out != nullptr) stage_input_list(dataset, *options.out);
-  const RunTotals totals = run_program(program, dataset,
-                                       {.chip = {options.level, options.trace},
-                                        .verify = options.verify,
-                                        .jobs = options.jobs,
-                                        .outputs = &outputs,
-                                        .model = options.model,
-                                        .show_progress = options.show_progress});
+  const RunTotals totals = run_program(
+      program, dataset,
+      {.chip = {options.level, options.trace, {}, options.clocked_pes, options.timeline},
+       .verify = options.verify,
+       .jobs = options.jobs,
+       .outputs = &outputs,
+       .model = options.model,
+       .show_progress = options.show_progress});
   Json report = run_report(program, dataset, options.level, totals);
   if (options.model && options.find_error_sources)
     add_error_sources(*options.model, program, dataset, totals, options.jobs, report);
   StoredOutputs stored = outputs.finish();
-  return {std::move(stored.first), std::move(report), std::move(stored.named)};
+  return {std::move(stored.first), std::move(report), std::move(stored.named),
+          options.timeline ? timeline_text(program, totals.spans) : ""};
 }
 
 Report compile_report(const Program& program) {

@@ -4,7 +4,6 @@
 
 #include "bitfold/common/error.hpp"
 #include "platform/run/fit_to_chip.hpp"
-#include "sw/emit/placement.hpp"
 #include "sw/quantize/quantize.hpp"
 #include "tools/sweep/figures.hpp"
 #include "tools/sweep/tile_estimate.hpp"
@@ -86,16 +85,12 @@ class BatchRun {
 
   void compile_and_simulate() const {
     Workload workload(subject_.files);
-    Config config = batch_.front()->config;
-    config.arch.chip_pes = 0;   // Whether the chip holds the image is a question for each point.
-    config.arch.adc_range = 0;  // So is the range.
-    Program program = workload.program({settings_of(config, "the grid")}, cores_);
-    const ColumnCount columns = count_columns(program.image.layers, config.arch);
+    Program program = workload.unplaced_program(batch_.front()->config, cores_);
     const size_t lanes = std::min<size_t>(cores_, groups_.size());
     run_workers(static_cast<int>(lanes), [&](int lane, const AdvanceProgress&) {
       for (size_t i = lane; i < groups_.size(); i += lanes) {
         attempt(groups_[i], [&] {
-          simulate_group(groups_[i], program, workload, columns, static_cast<int>(cores_ / lanes));
+          simulate_group(groups_[i], program, workload, static_cast<int>(cores_ / lanes));
         });
       }
       return std::string();
@@ -103,21 +98,24 @@ class BatchRun {
   }
 
   void simulate_group(const Batch& group, Program& compiled, const Workload& workload,
-                      const ColumnCount& columns, int jobs) const {
-    compiled.image.config = group.front()->config;
-    require_chip_holds(compiled.image);
+                      int jobs) const {
+    workload.place(compiled, group.front()->config);
+    const ColumnCount columns = count_columns(compiled.image.layers, compiled.image.config.arch);
     std::optional<Program> fitted = fit_to_chip(compiled, workload.calibration_samples(), jobs);
     Program& program = fitted ? *fitted : compiled;
     const int adc_range = program.image.config.arch.adc_range;
+    const int pe_budget = program.image.config.arch.chip_pe_budget;  // An area may have set it.
     const RunTotals totals = run_program(program, workload.dataset(),
                                          {.chip = {subject_.level},
                                           .jobs = jobs,
                                           .model = workload.model(),
                                           .show_progress = false});
-    const bool wrong = must_be_exact(program.image.config) && totals.mismatches() > 0;
+    const bool wrong =
+        must_be_exact(program.image.config) && totals.mismatches() + totals.output_mismatches > 0;
     for (const Point* point : group) {
       program.image.config = point->config;
       program.image.config.arch.adc_range = adc_range;
+      program.image.config.arch.chip_pe_budget = pe_budget;
       Json report = run_report(program, workload.dataset(), subject_.level, totals);
       report["mapping"]["stored_columns"] = columns.stored;
       report["mapping"]["destinations"] = columns.destinations;

@@ -46,6 +46,8 @@ std::vector<Figure> figure_list() {
   add("run.", {"assumed_energy_share"});
   list.push_back({"assumed_area_share", "area.assumed_share"});
   add("run.", {"float_error"});
+  list.push_back({"pes", "mapping.pes"});
+  list.push_back({"bottleneck", "run.bottleneck.kind"});
   return list;
 }
 

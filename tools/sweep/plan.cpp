@@ -5,6 +5,7 @@
 #include "common/data_folder.hpp"
 #include "hw/spec/config/config_key.hpp"
 #include "hw/spec/config/python_mappers.hpp"
+#include "sw/compiler/place_program.hpp"
 #include "sw/emit/image_files.hpp"
 
 namespace bitfold::sweep {
@@ -23,8 +24,10 @@ std::string values_text(const Config& config, const std::function<bool(const Con
   return text;
 }
 
+/// Each point is placed anew, so the keys of the chip's size and topology do not count.
 std::string compilation_text(const Config& config) {
-  return values_text(config, [&](const ConfigKey& key) { return shapes_the_image(key, config); });
+  return values_text(least_chip(config),
+                     [&](const ConfigKey& key) { return shapes_the_image(key, config); });
 }
 
 /// A key that is not listed here is taken to change the weights, which costs time but is safe.
@@ -170,8 +173,8 @@ std::vector<Batch> group_by_simulation(const Batch& batch) {
   return grouped(batch, [](const Point& point) {
     Config unpriced = point.config;
     unpriced.name = {};
-    unpriced.technology = {};
-    unpriced.timing = {};  // A PE sees whole cycles only.
+    if (unpriced.mesh.area_mm2 == 0) unpriced.technology = {};  // Else prices decide the PEs.
+    unpriced.timing = {};                                       // A PE sees whole cycles only.
     const PeTiming cycles = pe_timing(point.config);
     return compilation_text(point.config) +
            values_text(unpriced, [](const ConfigKey&) { return true; }) +

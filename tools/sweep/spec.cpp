@@ -121,7 +121,11 @@ class SpecReader {
   Spec finish(const ConfigChoice& flags, const std::string& arch_flag) {
     for (const Setting& setting : fixed_) fix(setting);
     if (!arch_flag.empty()) fix({"arch", {arch_flag}, "--arch"});
-    for (const Setting& setting : flags.overrides) fix(setting);
+    for (const Setting& setting : flags.overrides) {
+      const bool in_file = axis(setting.key) != nullptr ||
+                           std::ranges::count(fixed_, setting.key, &Setting::key) > 0;
+      if (setting.place != kImpliedByArea || !in_file) fix(setting);
+    }
     check_grid();
     const Setting* models = axis("model");
     if (models == nullptr) spec_.subjects.push_back(subject_of({}));

@@ -22,6 +22,8 @@ TileEstimate::TileEstimate(const Network& network, const Config& config, size_t 
     throw InputError(
         "a sample of tiles cannot show inputs.skip_zeros, chip.pe_budget or device errors");
   }
+  if (config.mesh.enabled() || config.mesh.area_mm2 > 0)
+    throw InputError("a sample of tiles cannot show a mesh or chip.area_mm2");
   choose_tiles(tiles);
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::parallel_for(size_t{0}, draws_.size(), [&](size_t i) {

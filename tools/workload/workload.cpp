@@ -8,6 +8,7 @@
 #include "platform/run/dataset.hpp"
 #include "platform/run/fit_to_chip.hpp"
 #include "platform/run/scoring.hpp"
+#include "sw/compiler/place_program.hpp"
 #include "sw/data/labels/class_folders.hpp"
 #include "sw/data/labels/labels.hpp"
 #include "sw/data/pictures/picture_folder.hpp"
@@ -140,12 +141,11 @@ Program Workload::program(const ConfigChoice& choice, int threads) {
     check_against(program.network);
     return program;
   }
-  Samples* calibration = calibration_ ? calibration_.get() : dataset_.samples.get();
   Program program =
-      compile_program(*model_, files_.model, choice.resolve(), calibration,
+      compile_program(*model_, files_.model, choice.resolve(), calibration(),
                       dataset_.samples ? dataset_.samples->sample_shape() : Shape{}, threads);
   check_against(program.network);
-  if (calibration != nullptr) calibrate_adc_range(program, calibration_samples(), threads);
+  if (calibration() != nullptr) calibrate_adc_range(program, calibration_samples(), threads);
   if (program.network.is_calibrated() && !calibration_ &&
       !std::exchange(calibration_noted_, true)) {
     print_note(fmt::format("calibrated on the first {} samples of {}; --calibrate names others",
@@ -153,6 +153,16 @@ Program Workload::program(const ConfigChoice& choice, int threads) {
                            dataset_.synthetic ? "the synthetic input" : files_.input.string()));
   }
   return program;
+}
+
+Program Workload::unplaced_program(const Config& config, int threads) {
+  Config least = least_chip(config);
+  least.arch.adc_range = 0;  // It is calibrated for each configuration.
+  return program({settings_of(least, "the configuration")}, threads);
+}
+
+void Workload::place(Program& program, const Config& config) const {
+  place_program(program, config, calibration());
 }
 
 }  // namespace bitfold

@@ -26,6 +26,9 @@ struct WorkloadFiles {
   void resolve_label_folders();
 };
 
+/// The place of a setting that only follows from --area, and gives way to what a sweep says.
+inline constexpr const char* kImpliedByArea = "--area";
+
 /// The configuration, as the user gave it.
 struct ConfigChoice {
   std::vector<Setting> architecture;  ///< Empty: `paper`, or the image's own.
@@ -46,6 +49,11 @@ class Workload {
   /// Compiles the model, or adapts the image; an image can be taken once.
   Program program(const ConfigChoice& choice, int threads);
 
+  /// Compiles the model for the least chip that maps as `config` does. `place` then fits it to any
+  /// such configuration, which takes far less time than compiling again.
+  Program unplaced_program(const Config& config, int threads);
+  void place(Program& program, const Config& config) const;
+
   bool is_image() const { return !model_; }
   bool is_matrix() const { return model_ ? model_->is_matrix() : loaded_->network.is_matrix(); }
   const WorkloadFiles& files() const { return files_; }
@@ -60,6 +68,9 @@ class Workload {
  private:
   std::vector<InputSpec> input_specs() const;
   const Signature& signature();  ///< Of a model, it takes some work.
+  Samples* calibration() const {
+    return calibration_ ? calibration_.get() : dataset_.samples.get();
+  }
   void open_labels();
   void check_against(const Network& network);
 

@@ -15,8 +15,8 @@ const std::vector<ConfigKey>& config_keys() {
         keys::word("name", Binding::kRun, &Config::name, {}, "A label for reports"),
         keys::integer("seed", Binding::kRun, &Config::seed, {0, INT64_MAX},
                       "Seed of everything that is random")};
-    for (const auto& part :
-         {architecture_keys(), compiler_keys(), device_keys(), timing_keys(), technology_keys()}) {
+    for (const auto& part : {architecture_keys(), mesh_keys(), compiler_keys(), device_keys(),
+                             timing_keys(), technology_keys()}) {
       list.insert(list.end(), part.begin(), part.end());
     }
     return list;

@@ -29,6 +29,9 @@ constexpr auto kFigures = std::to_array<TechnologyFigure>({
     {"energy.bus_byte_pj", &Tech::bus_byte_pj, kEnergy, kDigital, "One byte between memory and a PE"},
     {"energy.sram_byte_pj", &Tech::sram_byte_pj, kEnergy, kDigital, "Reading or writing one byte of an SRAM of 1 KiB"},
     {"energy.host_op_pj", &Tech::host_op_pj, kEnergy, kDigital, "One element operation of the host"},
+    {"energy.router_byte_pj", &Tech::router_byte_pj, kEnergy, kDigital, "One byte through a router of the mesh"},
+    {"energy.link_byte_mm_pj", &Tech::link_byte_mm_pj, kEnergy, kDigital, "One byte along a millimetre of a link"},
+    {"energy.offchip_byte_pj", &Tech::offchip_byte_pj, kUnscaled, kAnalog, "One byte between a mesh and off-chip memory"},
     {"programming.cell_pj", &Tech::cell_write_pj, kUnscaled, kAnalog, "Writing one cell"},
     {"programming.row_ns", &Tech::row_write_ns, kUnscaled, kAnalog, "Writing one word line of a crossbar"},
     {"leakage.mw_per_mm2", &Tech::leakage_mw_per_mm2, kPowerDensity, kAnalog, "Static power of the PEs' area"},
@@ -44,6 +47,7 @@ constexpr auto kFigures = std::to_array<TechnologyFigure>({
     {"area.logic_scale", &Tech::logic_scale, kArea, kDigital, "Above 0, logic has its synthesised area times this"},
     {"area.host_lane_um2", &Tech::host_lane_um2, kArea, kDigital, "The part of the host that does one operation a cycle"},
     {"area.bus_byte_um2", &Tech::bus_byte_um2, kArea, kDigital, "One byte of the bus's width, for each PE"},
+    {"area.router_byte_um2", &Tech::router_byte_um2, kArea, kDigital, "A router, for each byte of its links' width"},
 });
 // clang-format on
 

@@ -1,1 +1,1 @@
-bitfold_test(model systemc_main)
+bitfold_test(model systemc_main bitfold::fabric)

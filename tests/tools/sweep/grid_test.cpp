@@ -33,11 +33,9 @@ TEST_F(GridTest, EachRowIsWhatRunReportsThoughImagesAndSimulationsAreShared) {
     for (const char* name : {"cycles", "energy_pj", "mismatches", "top1"})
       EXPECT_EQ(row.at(name), report["run"][name].dump()) << name;
     EXPECT_EQ(row.at("area_um2"), report["area"]["total_um2"].dump());
-    for (const auto& [name, cell] : row) {
-      EXPECT_EQ(cell.empty(),
-                name.ends_with("error") ? name != "relative_error" : name == "sampled_tiles")
-          << name;
-    }
+    const std::set<std::string> empty{"error", "sampled_tiles", "ou_count_error", "energy_error",
+                                      "bottleneck"};
+    for (const auto& [name, cell] : row) EXPECT_EQ(cell.empty(), empty.contains(name)) << name;
   }
 }
 

@@ -144,6 +144,6 @@ const scaled = (amounts, factor) =>
 const chipEnergy = run => scaled({
   ...run.energy_by_component_pj,
   host: run.host.energy_pj, bus: run.bus.energy_pj, memory: run.memory.energy_pj,
-  leakage: run.leakage_pj,
+  ...run.network_energy_pj, leakage: run.leakage_pj,
 }, 1 / run.samples);
 const chipArea = area => ({...area.by_component_um2, ...area.system_by_component_um2});

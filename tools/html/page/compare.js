@@ -11,7 +11,7 @@ const timeOf = entry => entry.run.latency_us;
 const areaOf = entry => entry.area.chip_um2;
 
 heading(`${report.model}: the schemes compared`,
-  `Sparsity ${report.config.sparsity}, ${samplesText(schemes[0].run.samples)}` +
+  `Sparsity ${report.config.sparsity}, ${samplesText(everyEntry[0].run.samples)}` +
   `${provenance(report)}; bitfold ${report.version}`,
   'Each scheme is shown as published, and with the savings that are open to all: the inner loop ' +
   'and zero skipping. Figures are for the whole chip.',
@@ -19,8 +19,18 @@ heading(`${report.model}: the schemes compared`,
     everyEntry.map(entry => entry.run.assumed_energy_share),
     everyEntry.map(entry => entry.area.assumed_share)));
 
-const bothWays = valueOf =>
-  ({'as published': schemes.map(valueOf), 'with savings': saving.map(valueOf)});
+// Under --area, a scheme may fit in one of the two ways only.
+const bothWays = valueOf => ({
+  'as published': schemes.map(valueOf),
+  'with savings': schemes.map(({name}) => saving.filter(e => e.name === name).map(valueOf)[0] ?? null),
+});
+const {topology, area_mm2: areaMm2} = report.config.chip;
+if (topology === 'mesh' || areaMm2 > 0) {
+  const pace = card(`Samples a second${areaMm2 > 0 ? ` in ${areaText(areaMm2 * 1e6)}` : ''}`);
+  barChart(pace, namesOf(schemes), bothWays(entry => entry.run.samples_per_s), {format: figureText});
+  const missing = new Set(report.too_large?.map(e => `${e.name} (${areaText(e.needed_mm2 * 1e6)})`));
+  if (missing.size) pace.append(element('p', {}, `Too large: ${[...missing].join(', ')}.`));
+}
 barChart(card('Energy for one sample', 'third'), namesOf(schemes), bothWays(energyOf),
   {format: energyText});
 barChart(card('Time for one sample', 'third'), namesOf(schemes), bothWays(timeOf),
@@ -55,13 +65,14 @@ for (const [title, entries] of [['As published', schemes], ['With savings', savi
     ['energy a sample', energyOf, energyText],
     ['time a sample', timeOf, timeText],
     ['area', areaOf, areaText],
-    ...schemes[0].run.top1 === null ? [] : [accuracyColumn],
+    ...everyEntry[0].run.top1 === null ? [] : [accuracyColumn],
     ['samples/s', entry => entry.run.samples_per_s, figureText],
     ['power', entry => entry.run.power_mw, powerText],
     ['TOPS', entry => entry.run.tops, figureText],
     ['TOPS/W', entry => entry.run.tops_per_w, figureText],
     ['TOPS/mm²', entry => entry.run.tops_per_mm2, figureText],
     ['cells a weight', entry => entry.mapping.cells_per_weight, figureText],
+    ['PEs', entry => entry.mapping.pes],
     ['OUs', entry => entry.mapping.ou_count],
     ['crossbars', entry => entry.mapping.crossbars],
     ['index bits', entry => entry.mapping.index_bits],

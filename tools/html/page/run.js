@@ -16,7 +16,8 @@ const floatText = run.top1_float === null ? '' : `; float model ${percentText(ru
 headlineFigures([
   ['Energy', energyText(run.total_energy_per_sample_pj),
     `a sample; ${energyText(run.energy_per_sample_pj)} in the PEs`],
-  ['Time', timeText(run.latency_us), `a sample; ${figureText(run.samples_per_s)} samples/s`],
+  ['Time', timeText(run.latency_us),
+    `${report.mesh ? 'the first' : 'a'} sample; ${figureText(run.samples_per_s)} samples/s`],
   ['Area', areaText(area.chip_um2), `${areaText(area.total_um2)} in ${numberText(mapping.pes)} PEs`],
   ['Top-1 accuracy', ...run.top1 === null ? ['-', 'no labels were given'] :
     [percentText(run.top1), `95% interval ${intervalText(run)}${floatText}`]],
@@ -31,6 +32,8 @@ headlineFigures([
 
 breakdownChart(card('Energy by component', 'half'), chipEnergy(run), energyText);
 breakdownChart(card('Area by component', 'half'), chipArea(area), areaText);
+
+if (report.mesh) meshCards(report);
 
 const plane = dataOf('plane');
 if (plane) planeCard(plane, config);

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "sw/schedule/segment_time.hpp"
+
+namespace bitfold {
+
+/// What a layer asks of the PEs in one pass.
+struct LayerDemand {
+  std::vector<SegmentTime> segments;
+  uint64_t vectors = 1;
+  uint64_t product_vectors = 1;  ///< In each product but the last, which has the rest.
+
+  double slowest(double jobs, double count) const;
+};
+
+/// How a layer's vectors are dealt to its copies.
+struct Deal {
+  struct Share {
+    double jobs = 0;
+    double vectors = 0;
+  };
+
+  uint32_t chunk_vectors = 1;
+  std::vector<Share> copies;
+};
+
+struct Balance {
+  std::vector<Deal> layers;
+  double cycles = 0;  ///< Of the busiest PE, in one pass.
+};
+
+/// Copies layers and sets every segment's PEs, so that the busiest has as little to do as can be
+/// found, but no less than `least_cycles` is aimed for. A copy's segments stay near one another,
+/// and layers lie along the mesh in their order.
+Balance balance_pes(Image& image, const std::vector<LayerDemand>& demands, uint32_t pes,
+                    double least_cycles);
+
+}  // namespace bitfold

@@ -1,0 +1,1 @@
+bitfold_test(mesh bitfold::simulator onnx onnx_proto protobuf::libprotobuf)
