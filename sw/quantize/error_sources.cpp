@@ -88,12 +88,10 @@ size_t affordable_samples(const Network& network, double macs) {
   return std::max<size_t>(static_cast<size_t>(macs / each), 1);
 }
 
-std::vector<std::vector<double>> errors_of_single_layers(const ModelParts& model,
-                                                         const Network& network,
+std::vector<std::vector<double>> errors_of_single_layers(FixedGraph fixed, const Network& network,
                                                          const std::vector<Tensor>& samples,
                                                          int threads) {
   const NetworkParts& parts = network.parts();
-  FixedGraph fixed = fix_model(model, parts.example).fixed;
   const std::vector<Product> products = extract_products(fixed, {});
   Graph floats = fixed.graph;
   floats.value_count = std::max(floats.value_count, parts.interpreter.graph().value_count);

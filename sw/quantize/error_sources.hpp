@@ -13,10 +13,9 @@ double macs_of(const Network& network);
 size_t affordable_samples(const Network& network, double macs);
 
 /// For each layer of `network`, the relative error of each output on `samples` when that layer
-/// alone is pruned and quantised, and all the rest is the float model. `network` must have been
-/// compiled from `model` by this process.
-std::vector<std::vector<double>> errors_of_single_layers(const ModelParts& model,
-                                                         const Network& network,
+/// alone is pruned and quantised, and all the rest is the float model. `network` was made from
+/// `fixed`.
+std::vector<std::vector<double>> errors_of_single_layers(FixedGraph fixed, const Network& network,
                                                          const std::vector<Tensor>& samples,
                                                          int threads);
 

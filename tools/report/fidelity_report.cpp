@@ -98,7 +98,8 @@ void add_error_sources(const Model& model, const Program& program, const Dataset
     errors = {fidelity.reference_error};
   } else if (!network.parts().example.empty()) {
     const std::vector<Tensor> samples = worst_samples(network, dataset, fidelity);
-    for (const auto& of_layer : errors_of_single_layers(model.parts(), network, samples, threads))
+    for (const auto& of_layer : errors_of_single_layers(
+             fix_model(model.parts(), network.parts().example).fixed, network, samples, threads))
       errors.push_back(of_layer[output]);
   }
   report["run"]["error_sources"] =

@@ -16,16 +16,17 @@ struct Pruning {
   double sparsity;
   double lost_energy;
 };
-constexpr std::array kPrunings{Pruning{0, 0}, Pruning{kProbeSparsity, 0.035}, Pruning{0.6, 0.129},
-                               Pruning{0.8, 0.35}};
+constexpr Pruning kProbedPruning{kProbeSparsity, 0.217};
+constexpr std::array kPrunings{Pruning{0, 0}, Pruning{0.3, 0.015}, Pruning{0.5, 0.071},
+                               kProbedPruning, Pruning{0.8, 0.35}};
 
 double largest_level(int bits, bool is_signed) {
   return (1 << (is_signed ? bits - 1 : bits)) - 1;
 }
 
 /// Bytes rounded to fewer bits as the quantiser would: `tuned` clips where that lessens the error.
-std::vector<uint8_t> with_fewer_bits(std::span<const uint8_t> bytes, bool is_signed, int from, int to,
-                                     Quantizer quantizer) {
+std::vector<uint8_t> with_fewer_bits(std::span<const uint8_t> bytes, bool is_signed, int from,
+                                     int to, Quantizer quantizer) {
   std::array<double, 256> counts{};
   for (const uint8_t byte : bytes) ++counts[byte];
   const double most = largest_level(to, is_signed);
@@ -51,7 +52,8 @@ std::vector<uint8_t> with_fewer_bits(std::span<const uint8_t> bytes, bool is_sig
 /// What `bits` add to the squared error that `most` bits leave, going by the probe.
 double rounding_error(const Probe& probe, int bits, int most, bool is_signed, Quantizer quantizer) {
   const auto squared_step = [&](int of) {
-    return quantizer == Quantizer::kTuned ? std::pow(4, -of) : std::pow(largest_level(of, is_signed), -2);
+    return quantizer == Quantizer::kTuned ? std::pow(4, -of)
+                                          : std::pow(largest_level(of, is_signed), -2);
   };
   return probe.squared_error * (squared_step(bits) - squared_step(most)) /
          (squared_step(static_cast<int>(probe.setting)) - squared_step(most));
@@ -72,7 +74,8 @@ class OptionLister {
     const std::vector<LayerOption> by_weights = weight_options();
     const Cost whole = by_weights[0].cost;
     std::vector<LayerOption> options = by_weights;
-    for (int bits = layer_.input_bits - 1; sensitivity_.inputs && bits >= kFewestChosenBits; --bits) {
+    for (int bits = layer_.input_bits - 1; sensitivity_.inputs && bits >= kFewestChosenBits;
+         --bits) {
       const Cost cost = cost_with_input_bits(bits);
       const double error = rounding_error(*sensitivity_.inputs, bits, layer_.input_bits,
                                           typical_.is_signed, quantizer_);
@@ -91,7 +94,8 @@ class OptionLister {
   Cost cost_of(const WeightMatrix& weights, int bits, const InputVectors& inputs) const {
     Config config = config_;
     config.arch.weight_bits = bits;
-    return estimate_layer_cost(weights, inputs, config) * static_cast<double>(layer_.vectors_per_sample);
+    return estimate_layer_cost(weights, inputs, config) *
+           static_cast<double>(layer_.vectors_per_sample);
   }
 
   Cost cost_with_input_bits(int bits) const {
@@ -113,9 +117,10 @@ class OptionLister {
       const std::vector<int8_t> pruned(floats.begin(), floats.end());
       WeightMatrix weights = layer_.weights;
       weights.values = pruned;
-      for (int bits = most; bits == most || (sensitivity_.weights && bits >= kFewestChosenBits); --bits) {
-        double error =
-            sensitivity_.pruning.value_or(Probe()).squared_error * pruning.lost_energy / kPrunings[1].lost_energy;
+      for (int bits = most; bits == most || (sensitivity_.weights && bits >= kFewestChosenBits);
+           --bits) {
+        double error = sensitivity_.pruning.value_or(Probe()).squared_error * pruning.lost_energy /
+                       kProbedPruning.lost_energy;
         if (bits < most) {
           const std::span bytes(reinterpret_cast<const uint8_t*>(pruned.data()), pruned.size());
           std::ranges::copy(with_fewer_bits(bytes, true, most, bits, quantizer_),
@@ -152,7 +157,8 @@ std::vector<size_t> cheapest_options(const std::vector<std::vector<LayerOption>>
   const auto after = [&](size_t layer, size_t option) {
     const Cost& from = layers[layer][chosen[layer]].cost;
     const Cost& to = layers[layer][option].cost;
-    return Cost{total.energy_pj + to.energy_pj - from.energy_pj, total.cycles + to.cycles - from.cycles};
+    return Cost{total.energy_pj + to.energy_pj - from.energy_pj,
+                total.cycles + to.cycles - from.cycles};
   };
   const auto added_error = [&](size_t layer, size_t option) {
     return layers[layer][option].squared_error - layers[layer][chosen[layer]].squared_error;

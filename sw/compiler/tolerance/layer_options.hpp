@@ -8,7 +8,7 @@
 namespace bitfold {
 
 inline constexpr int kFewestChosenBits = 2;
-inline constexpr double kProbeSparsity = 0.4;
+inline constexpr double kProbeSparsity = 0.7;
 
 /// What one layer adds to the squared relative error of the network's outputs at one setting.
 struct Probe {

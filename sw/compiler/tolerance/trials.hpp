@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bitfold/spec/config.hpp"
+#include "sw/compiler/tolerance/decision_tail.hpp"
 #include "sw/quantize/quantize.hpp"
 
 namespace bitfold {
@@ -8,7 +9,7 @@ namespace bitfold {
 using LayerRules = std::vector<LayerRule>;
 
 /// Quantises a model with further rules on most of the calibration samples, and judges it on the
-/// others.
+/// others. Its networks end before any DecisionTail.
 class Trials {
  public:
   /// Throws an InputError if there are too few samples to hold some back.
@@ -16,7 +17,7 @@ class Trials {
 
   Network quantize_with(const LayerRules& rules) const;
 
-  /// `run.float_error` on the samples that are held back.
+  /// `run.float_error` on the samples that are held back, or what those foretell if that is more.
   double error_of(const Network& network) const;
 
   /// For each layer, the square of the error that it alone causes.
@@ -25,13 +26,17 @@ class Trials {
   size_t judged_samples() const { return judged_[0].shape()[0]; }
 
  private:
+  double error_after_tail(size_t output, const std::vector<Outputs>& outputs) const;
+
   const ModelParts& model_;
   const Config& config_;
   std::vector<Tensor> example_;
   FixedModel fixed_;
   std::vector<Tensor> fitted_;
   std::vector<Tensor> judged_;
-  std::vector<Outputs> expected_;  ///< For each judged sample.
+  std::vector<std::optional<DecisionTail>> tails_;  ///< By output.
+  /// For each judged sample; then for each other, but only the outputs that have a tail.
+  std::vector<Outputs> expected_;
 };
 
 Config with_rules(Config config, const LayerRules& rules);

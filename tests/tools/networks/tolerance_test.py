@@ -40,6 +40,17 @@ class Tolerance(NetworkBench):
         np.testing.assert_equal(self.outputs(self.inputs, *flags, *printed), out)
         self.assertEqual(self.figures, figures)
 
+    def test_confident_judged_samples_do_not_hide_the_error_of_probabilities(self):
+        w = self.normal(48, 32)
+        self.save([node("MatMul", "x w", "scores"), node("Softmax", "scores", "y")], {"x": [1, 48]},
+                  "y", w=w)
+        calibration = self.normal(32, 48)
+        calibration[3::4] = w.T[:8]
+        np.save(self.path("calibration.npy"), calibration)
+        self.outputs({"x": self.normal(200, 48)}, *DESIGN, "--tolerance", "0.1")
+        self.assertLess(self.figures["float_error"], 0.13)
+        self.assertTrue(self.report["tolerance"]["layers"])
+
     def test_a_setting_of_the_user_stays(self):
         self.outputs(self.inputs, *DESIGN, "--tolerance", "0.1", "--layer", "q*:weights.bits=7")
         self.assertEqual(self.by_layer("weight_bits")["quiet[0]"], 7)
