@@ -41,7 +41,8 @@ std::string list_text(const char* heading, const Json& entries) {
   if (entries.empty()) return fmt::format("{}: nothing fits\n", heading);
   const bool labelled = !entries[0]["run"]["top1"].is_null();
   Table table{{heading, "energy", "vs dense", "time", "vs dense", "area", "vs dense", "in the PEs",
-               "TOPS/W", "TOPS/mm2", "cells/weight", "OUs", "performance", "mismatches"}};
+               "TOPS/W", "TOPS/mm2", "cells/weight", "OUs", "performance", "mismatches",
+               "float error"}};
   if (labelled) table[0].emplace_back("top-1 (95% interval)");
   for (const Json& entry : entries) {
     const Json& run = entry["run"];
@@ -52,7 +53,7 @@ std::string list_text(const char* heading, const Json& entries) {
                      figure_text(run["tops_per_w"]), figure_text(run["tops_per_mm2"]),
                      figure_text(entry["mapping"]["cells_per_weight"]),
                      entry["mapping"]["ou_count"].dump(), times_text(entry["relative_performance"]),
-                     run["mismatches"].dump()});
+                     run["mismatches"].dump(), error_text(run["float_error"])});
     if (labelled) table.back().push_back(accuracy_text(run));
   }
   const Json& chip = entries[0]["config"]["chip"];
@@ -147,7 +148,8 @@ Table comparison_table(const Json& report) {
                                       "run.assumed_energy_share",
                                       "area.assumed_share",
                                       "mapping.pes",
-                                      "relative_samples_per_s"};
+                                      "relative_samples_per_s",
+                                      "run.float_error"};
   Table table{{"list", "model", "synthetic_weights", "synthetic_inputs"}};
   table[0].insert(table[0].end(), keys.begin(), keys.end());
   for (const char* list : kComparisonLists) {

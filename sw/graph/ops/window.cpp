@@ -32,7 +32,7 @@ std::string_view padding_rule(const Node& node) {
 Window explicit_window(const Node& node, const Shape& input, const Shape& kernel) {
   const size_t rank = kernel.size();
   if (rank == 0 || input.size() != rank + 2 || element_count(kernel) == 0 ||
-      element_count(input) == 0) {
+      element_count({input.begin() + 1, input.end()}) == 0) {
     throw InputError("a kernel of {} does not fit an input of {}", shape_text(kernel),
                      shape_text(input));
   }

@@ -94,6 +94,16 @@ class Shapes(NetworkBench):
         self.assertEqual(out["y.shapes"].tolist(), [[0, 2], [4, 2], [1, 2]])
         self.assertEqual(self.figures["macs"], (0 + 4 + 1) * 3 * 2)
 
+    def test_an_empty_batch_passes_through_convolutions_and_pooling(self):
+        w = self.normal(2, 1, 2)
+        x = self.selection(node("Unsqueeze", "kept one", "rows"), node("Conv", "rows w", "sums"),
+                           node("MaxPool", "sums", "y", kernel_shape=[2]), w=w, one=np.array([1]))
+        sums = np.stack([x[1, :, :2], x[1, :, 1:]]) @ w[:, 0].T
+        for flags in (ON_HOST, ()):
+            out = self.outputs({"x": x}, *flags)
+            self.assertEqual(out["y.shapes"].tolist(), [[0, 2, 1], [4, 2, 1], [1, 2, 1]])
+            self.assert_near(out["y"][1, :, :, 0], sums.max(0))
+
     def test_the_shape_of_such_a_value_is_not_taken_for_a_constant(self):
         x = self.selection(node("MatMul", "kept w", "z"), node("Shape", "z", "y"),
                            w=self.normal(3, 2))

@@ -79,5 +79,6 @@ for (const [title, entries] of [['As published', schemes], ['With savings', savi
     ['CCQ', entry => entry.mapping.ccq],
     ['paper\'s metric', entry => entry.relative_performance, timesText],
     ['mismatches', entry => entry.run.mismatches],
+    ['float error', entry => entry.run.float_error, percentText],
   ], entries);
 }

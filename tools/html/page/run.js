@@ -12,6 +12,7 @@ heading(`${report.model} on ${config.name}`,
   `${report.level} level${provenance(report)}; bitfold ${report.version}`,
   estimateText([technologyText(config)], [run.assumed_energy_share], [area.assumed_share]));
 
+const errorText = error => `${figureText(100 * error)}%`;
 const floatText = run.top1_float === null ? '' : `; float model ${percentText(run.top1_float)}`;
 headlineFigures([
   ['Energy', energyText(run.total_energy_per_sample_pj),
@@ -23,6 +24,8 @@ headlineFigures([
     [percentText(run.top1), `95% interval ${intervalText(run)}${floatText}`]],
   ['Mismatches', run.mismatches === null ? 'not checked' : numberText(run.mismatches),
     'against the integer reference'],
+  ['Float error', ...run.float_error === null ? ['-', 'not measured'] :
+    [errorText(run.float_error), 'against the float model']],
   ['Power', powerText(run.power_mw), 'the whole chip, on average'],
   ['TOPS/W', figureText(run.tops_per_w), 'a MAC is two operations'],
   ['TOPS/mm²', figureText(run.tops_per_mm2), `${figureText(run.tops)} TOPS in all`],
@@ -53,10 +56,23 @@ if (run.mismatches > 0) {
     {format: share => `${numberText(100 * share)}%`});
 }
 
+if (run.error_sources?.length) {
+  barChart(card(`Layers that cause the most error, by ${run.error_sources[0].cause}`, 'half'),
+    run.error_sources.map(source => source.layer),
+    {error: run.error_sources.map(source => source.error)}, {format: errorText});
+}
+if (report.outputs.length > 1 && run.float_error !== null) {
+  barChart(card('Error against the float model, by output', 'half'),
+    report.outputs.map(output => output.name),
+    {error: report.outputs.map(output => output.float_error)}, {format: errorText});
+}
+
 sortableTable(card('Layers'), [
   ['layer', layer => layer.name],
   ['K', layer => layer.rows],
   ['N', layer => layer.cols],
+  ['weight bits', layer => layer.weight_bits],
+  ['input bits', layer => layer.input_bits],
   ['zero bits', layer => layer.zero_bit_ratio, percentText],
   ['OUs', layer => layer.ou_count],
   ['of dense', layer => layer.compression, percentText],

@@ -21,7 +21,7 @@ const nameOf = (point, keys = varied) =>
 const withoutFolder = value => String(value).replace(/^(.*\/)?(.+)\.ya?ml$/, '$2');
 const tagOf = point => varied.map(key => withoutFolder(point[key])).join(', ') || 'all';
 const UNITS = [[/_pj$/, energyText], [/_um2$/, areaText], [/_us$/, timeText],
-               [/^power_mw$/, powerText], [/^top1|_share$/, percentText]];
+               [/^power_mw$/, powerText], [/^top1|^float_error$|_share$/, percentText]];
 const formatOf = key => UNITS.find(([pattern]) => pattern.test(key))?.[1] ?? numberText;
 
 // A point that was estimated from some of its tiles has no `samples`, and stands for one.
