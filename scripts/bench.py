@@ -213,12 +213,16 @@ class Bench:
         np.save(self.work / "pictures.npy", inputs)
         np.save(self.work / "labels.npy", labels)
         command = self.command("run", bitfold.EXAMPLE_MODEL, "--input", self.work / "pictures.npy",
-                               "--labels", self.work / "labels.npy").seconds
-        call = min(timeit.repeat(
-            lambda: bitfold.run(bitfold.EXAMPLE_MODEL, inputs, labels, jobs=1, quiet=True),
-            repeat=REPEATS, number=1))
-        show("LeNet-5 on 1,000 samples: `bitfold.run` on arrays over the command", call / command,
-             "<=", 1.2, f"{call:.2f} s, {command:.2f} s")
+                               "--labels", self.work / "labels.npy")
+        for what, clock, baseline in (
+                ("time", time.perf_counter, command.seconds),
+                ("CPU time", lambda: time.process_time() + children_cpu_seconds(),
+                 command.cpu_seconds)):
+            call = min(timeit.repeat(
+                lambda: bitfold.run(bitfold.EXAMPLE_MODEL, inputs, labels, jobs=1, quiet=True),
+                timer=clock, repeat=REPEATS, number=1))
+            show(f"LeNet-5, 1,000 samples: {what} from Python over the command's", call / baseline,
+                 "<=", 1.2, f"{call:.2f} s, {baseline:.2f} s")
 
     @staticmethod
     def growth(what: str, small: Cost, large: Cost, memory_target: float) -> None:

@@ -21,7 +21,7 @@ def two_port_model():
              helper.make_node("Add", ["a/y", "b"], ["a/y.npy"])]
     return helper.make_model(helper.make_graph(
         nodes, "g", [port("file", 4), port("b", 3)], [port("a/y", 3), port("a/y.npy", 3)],
-        [weights]))
+        [weights]), opset_imports=[helper.make_opsetid("", 13)])
 
 
 def test_arrays_give_what_the_command_line_gives_for_files(fashion, command_line):
@@ -149,6 +149,31 @@ def test_a_sweep_takes_a_file(product):
     table = bitfold.sweep("grid.yaml", settings={"mapper": "dense"}).table
     assert table.column("sparsity") == [0, 0.5]
     assert table.column("ou_count") == table.column("dense_ou_count")
+
+
+def test_a_cluster_finds_a_sweeps_arrays_in_the_shared_folder(product, monkeypatch):
+    Path("site").mkdir()
+    for name, script in (("squeue", ""), ("scancel", ""), ("sbatch", """
+            while [ "${1#--chdir=}" = "$1" ]; do shift; done; shift
+            ls shared/*/inputs.npy >&2 && SLURM_ARRAY_TASK_ID=0 sh "$@" >&2 && echo 7""")):
+        Path("site", name).write_text(f"#!/bin/sh\n{script}\n")
+        Path("site", name).chmod(0o700)
+    monkeypatch.setenv("PATH", f"{Path.cwd()}/site:/usr/bin:/bin")
+    grid = {"adc.bits": [3, 4]}
+    table = bitfold.sweep(*product, grid=grid, executor="slurm", out="shared").table
+    assert table == bitfold.sweep(*product, grid=grid).table
+    assert not list(Path("shared").glob("*/inputs.npy"))
+
+
+def test_hardware_that_is_not_exact_but_should_be_raises_with_the_result(product, monkeypatch):
+    wrapper = Path("faulty").absolute()
+    wrapper.write_text(f'#!/bin/sh\nunset BITFOLD_PARENT\n"{bitfold._program.PROGRAM}" "$@"\n'
+                       'echo "bitfold: error: 3 values differ" >&2; exit 1\n')
+    wrapper.chmod(0o700)
+    monkeypatch.setattr(bitfold._program, "PROGRAM", wrapper)
+    with pytest.raises(bitfold.CheckError, match="^3 values differ$") as raised:
+        bitfold.run(*product)
+    assert raised.value.result.report["run"]["samples"] == 5
 
 
 def test_notes_go_to_standard_error_unless_the_call_is_quiet(product, capsys):

@@ -124,7 +124,10 @@ def sweep(model: Any, inputs: Any = None, labels: Any = None, arch: Arch | None 
     if on_cluster:
         if out is None:
             raise InputError("executor slurm needs out, a folder that the cluster's nodes share")
-        Path(out).mkdir(parents=True, exist_ok=True)
+        try:
+            Path(out).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{out}: cannot create the folder: {error.strerror}") from None
     with Call("sweep", out, quiet, out if on_cluster else None) as call:
         call.configure(arch, settings)
         if grid is not None:

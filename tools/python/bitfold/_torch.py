@@ -1,6 +1,5 @@
 """Exports a PyTorch module. Only a caller who has one has imported PyTorch."""
 
-import importlib.util
 import inspect
 import os
 import sys
@@ -88,9 +87,9 @@ def _export(module: Any, samples: dict[str, Any], path: Path) -> None:
     arguments = tuple(tensors.values())
     with torch.no_grad():
         names = _output_names(module(*arguments), "output")
-    # The exporter that PyTorch has lately made its default needs another package.
+    # The tracing exporter is in every version of PyTorch. The newer one needs more packages.
     can_choose = "dynamo" in inspect.signature(torch.onnx.export).parameters
-    choice = {"dynamo": False} if can_choose and not importlib.util.find_spec("onnxscript") else {}
+    choice = {"dynamo": False} if can_choose else {}
     torch.onnx.export(module, arguments, str(path), input_names=list(tensors), output_names=names,
                       **choice)
 
