@@ -9,7 +9,7 @@
 
 namespace bitfold {
 
-inline constexpr int kImageFormatVersion = 2;
+inline constexpr int kImageFormatVersion = 3;
 inline constexpr const char* kManifestName = "manifest.json";
 inline constexpr uint64_t kMaxManifestBytes = uint64_t{1} << 29;
 inline constexpr uint64_t kMaxImageFileBytes = uint64_t{1} << 34;

@@ -188,7 +188,7 @@ def decode(folder: Path) -> list[Matrix]:
     """Check the image in `folder`, and return the integer matrix of each layer."""
     manifest = json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
     require(manifest["format"] == "bitfold image", "not a bitfold image")
-    require(manifest["version"] in (1, 2), "the format version is neither 1 nor 2")
+    require(manifest["version"] in (1, 2, 3), "the format version is not 1, 2 or 3")
     checksum = manifest.pop("crc32")
     canonical = json.dumps(manifest, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
     require(zlib.crc32(canonical.encode()) == checksum, "manifest.json: wrong checksum")

@@ -91,8 +91,8 @@ TEST(Image, TheCompilersCheckSeesOneWrongWeight) {
 
 TEST(Image, AnInconsistentManifestIsRefusedByPlace) {
   EXPECT_EQ(error_with("/source", "other"), "no error");
-  EXPECT_THAT(error_with("/version", 3),
-              HasSubstr("format version 3, but this bitfold reads up to 2"));
+  EXPECT_THAT(error_with("/version", 4),
+              HasSubstr("format version 4, but this bitfold reads up to 3"));
   EXPECT_THAT(error_with("/layers/0/segments/1/offset", 256), HasSubstr("[1]: offset must be"));
   EXPECT_THAT(error_with("/config/index_tables", "false"),
               HasSubstr("segments[0]: a plane needs index tables"));
