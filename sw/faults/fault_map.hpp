@@ -19,4 +19,9 @@ class FaultMap {
   std::map<uint32_t, std::vector<ListedFault>> by_pe_;
 };
 
+/// Reads the file, so that a bad one is refused before any long work.
+inline void check_fault_map(const Config& config) {
+  static_cast<void>(FaultMap(config));
+}
+
 }  // namespace bitfold

@@ -16,6 +16,7 @@ ExitStatus list_config(const Arguments& arguments) {
     std::string value = to_text(key.get(config));
     // The list would be wider than a terminal, so its marks stand beside the figures.
     if (key.name == kAssumedKey) value = fmt::format("{} keys", assumed.size());
+    if (key.name == "devices.errors_us" && value.size() > 24) value = value.substr(0, 20) + " ...";
     const char* mark = std::ranges::count(assumed, key.name) > 0 ? "; assumed" : "";
     table.push_back({key.name, value, fmt::format("{} ({}){}", key.help, key.values, mark)});
   }

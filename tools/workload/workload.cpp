@@ -14,6 +14,7 @@
 #include "sw/data/pictures/picture_folder.hpp"
 #include "sw/emit/image_files.hpp"
 #include "sw/emit/placement.hpp"
+#include "sw/faults/fault_map.hpp"
 #include "sw/network/network_parts.hpp"
 #include "sw/quantize/quantize.hpp"
 #include "tools/workload/synthetic_samples.hpp"
@@ -137,10 +138,12 @@ Program Workload::program(const ConfigChoice& choice, int threads) {
     Program program{std::move(loaded_->image), loaded_->network};
     program.image.config =
         adapt_config(program.image.config, choice.architecture, choice.overrides);
+    check_fault_map(program.image.config);
     require_chip_holds(program.image);
     check_against(program.network);
     return program;
   }
+  check_fault_map(choice.resolve());
   Program program =
       compile_program(*model_, files_.model, choice.resolve(), calibration(),
                       dataset_.samples ? dataset_.samples->sample_shape() : Shape{}, threads);

@@ -96,6 +96,18 @@ class PageTest : public ::testing::Test {
   Scratch scratch_;
 };
 
+TEST_F(PageTest, ChipsPlotsEveryChip) {
+  ASSERT_EQ(
+      run("chips", {"--labels", kLabels, "--chips", "3", "--set", "devices.stuck_on=0.01"}).status,
+      0);
+  const std::string said = open_report(R"(
+    const [passing, failing] = Chart.getChart(all('.chart canvas')[0]).data.datasets;
+    say('points', passing.data.length + failing.data.length);
+    say('seeds', texts('section > .scroll td:nth-child(1)'));)");
+  EXPECT_THAT(
+      said, AllOf(HasSubstr("charts: 2\n"), HasSubstr("points: 3\n"), HasSubstr("seeds: 0|1|2\n")));
+}
+
 TEST_F(PageTest, RunShowsNamesAsTextSortsAndDrawsThePlane) {
   ASSERT_EQ(run("run", {"--sparsity", "0.5", "--mapper", "paper"}).status, 0);
   const std::string said = open_report(R"(

@@ -34,7 +34,7 @@ for (const [name, key, format, sign, bound] of measures) {
     (chip, rank) => ({x: chip[key], y: (rank + 1) / chips.length, chip}));
   const datasets = [['passes', true, 0], ['fails', false, 3]].map(([label, passes, hue]) =>
     ({label, data: points.filter(point => point.chip.passes === passes),
-      backgroundColor: colour(hue), pointRadius: 4}));
+      backgroundColor: colour(hue), pointRadius: 4, clip: 6}));
   if (bound !== null) {
     datasets.push({label: 'bound', data: [{x: bound, y: 0}, {x: bound, y: 1}], showLine: true,
                    borderColor: colour(10), borderDash: [4, 4], borderWidth: 1, pointRadius: 0});
