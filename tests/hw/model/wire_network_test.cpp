@@ -100,8 +100,6 @@ void expect_spice_currents(std::vector<std::string> settings, SlotPosition slot)
   for (size_t column = 0; column < model.size(); ++column)
     worst = std::max(worst, std::abs(model[column] - spice[column]) / std::max(spice[column], 1.0));
   EXPECT_LT(worst, 0.003);
-  testing::Test::RecordProperty(fmt::format("{}_{}_{}", slot.band, settings[0], settings[1]),
-                                fmt::format("{}", worst));
 }
 
 TEST(Wires, OusAtTheCornersCarryWhatNgspiceFinds) {
