@@ -19,7 +19,7 @@ import numpy as np
 
 REPEATS = 3
 RESNET_IMAGES = 20
-PARTS = ("kernels", "matrix", "devices", "resnet", "python")
+PARTS = ("kernels", "matrix", "devices", "resnet", "python", "tuning")
 
 # What to call a run, its settings, and the least share of sgemm's MAC rate.
 DEVICE_RUNS = (
@@ -88,13 +88,14 @@ class Bench:
         self.work = build / "bench"
         self.work.mkdir(exist_ok=True)
 
-    def command(self, *words: object, out: str = "out", jobs: int = 1) -> Cost:
+    def command(self, *words: object, out: str = "out", jobs: int = 1,
+                repeats: int = REPEATS) -> Cost:
         """The best times of a whole command, and the peak of its largest process."""
         peak = self.work / "peak"
         line = ["/usr/bin/time", "-f", "%M", "-o", peak, self.build / "bitfold", *words,
                 "--out", self.work / out, "--jobs", jobs]
         times, cpu_times = [], []
-        for _ in range(REPEATS):
+        for _ in range(repeats):
             start, cpu_start = time.perf_counter(), children_cpu_seconds()
             subprocess.run([str(word) for word in line], check=True, capture_output=True)
             times.append(time.perf_counter() - start)
@@ -152,11 +153,29 @@ class Bench:
         show(f"{what}: time with verification", checked.seconds / plain.seconds, "<=", 2,
              f"{checked.seconds:.2f} s")
 
-    def resnet(self, sgemm: float) -> None:
-        model = self.work / "resnet18.onnx"
+    def exported(self, name: str) -> Path:
+        model = self.work / f"{name}.onnx"
         if not model.exists():
             subprocess.run([sys.executable, Path(__file__).with_name("export_benchmarks.py"),
-                            self.work, "resnet18"], check=True, capture_output=True)
+                            self.work, name], check=True, capture_output=True)
+        return model
+
+    def tuning(self) -> None:
+        images = self.work / "calibration.npy"
+        np.save(images, np.random.default_rng(0).standard_normal((32, 3, 224, 224), np.float32))
+        compile_it = ("compile", self.exported("googlenet"), "--calibrate", images)
+        plain = self.command(*compile_it, repeats=1).cpu_seconds
+        for what, flags, target in (("`tuned`", ["--sparsity", "0"], 10),
+                                    ("`tuned` at sparsity 0.5", ["--sparsity", "0.5"], 10),
+                                    ("`tuned` with a tolerance", ["--tolerance", "0.1"], 60)):
+            cost = self.command(*compile_it, "--set", "quantizer=tuned", *flags, repeats=1)
+            show(f"Compiling GoogLeNet, {what}: CPU time over `minmax`'s", cost.cpu_seconds / plain,
+                 "<=", target, f"{plain:.1f} s, {cost.cpu_seconds:.1f} s")
+            show("The same: memory over 2 GB", cost.megabytes / 2000, "<=", 1,
+                 f"{cost.megabytes:.0f} MB")
+
+    def resnet(self, sgemm: float) -> None:
+        model = self.exported("resnet18")
         images = self.work / "images.npy"
         shape = (RESNET_IMAGES, 3, 224, 224)
         np.save(images, np.random.default_rng(0).standard_normal(shape, dtype=np.float32))
@@ -253,6 +272,8 @@ def main() -> None:
         bench.resnet(sgemm)
     if "python" in parts:
         bench.python()
+    if "tuning" in parts:
+        bench.tuning()
 
 
 if __name__ == "__main__":

@@ -44,7 +44,8 @@ bool data_decides_size(const Node& node, const Graph& graph) {
 }
 
 bool is_rewritten_for_any_size(const std::string& op) {
-  static const std::set<std::string> ops{"BatchNormalization",
+  static const std::set<std::string> ops{"Attention",
+                                         "BatchNormalization",
                                          "Conv",
                                          "ConvInteger",
                                          "ConvTranspose",
@@ -53,15 +54,23 @@ bool is_rewritten_for_any_size(const std::string& op) {
                                          "MatMulInteger",
                                          "QLinearConv",
                                          "QLinearMatMul",
-                                         "RMSNormalization",
+                                         "RotaryEmbedding",
+                                         "ai.onnx.ml.ArrayFeatureExtractor",
+                                         "ai.onnx.ml.Normalizer",
+                                         "ai.onnx.ml.Scaler",
                                          "com.microsoft.BiasGelu",
+                                         "com.microsoft.FastGelu",
+                                         "com.microsoft.GroupQueryAttention",
+                                         "com.microsoft.MatMulNBits",
+                                         "com.microsoft.RotaryEmbedding",
+                                         "com.microsoft.SkipSimplifiedLayerNormalization",
                                          "com.microsoft.FusedConv",
                                          "com.microsoft.FusedGemm",
                                          "com.microsoft.FusedMatMul",
                                          "com.microsoft.QLinearAdd",
                                          "com.microsoft.QLinearMul",
                                          "com.microsoft.SkipLayerNormalization"};
-  return ops.contains(op);
+  return ops.contains(op) || op.ends_with("Quant");  // QONNX's, under any of its domains.
 }
 
 }  // namespace bitfold

@@ -18,7 +18,8 @@ bool needs_no_scales(const Product& product, const IntegerInput& input,
 }
 
 /// Makes `node` the kLayerProduct of a new layer.
-Layer lower_product(Node& node, const Product& product, const IntegerInput& input, Graph& graph) {
+Layer lower_product(Node& node, const Product& product, const IntegerInput& input, int chip_bits,
+                    Graph& graph) {
   IntegerWeights weights = integer_weights(product);
   Layer layer{node.name,
               std::string(node.text(kOriginalOp, node.op)),
@@ -32,6 +33,8 @@ Layer lower_product(Node& node, const Product& product, const IntegerInput& inpu
                                  key != "pads" && key != "auto_pad");
   });
   if (input.bipolar) node.attributes[kBipolarInputs] = integer_attribute(1);
+  if (!input.bipolar && input.bits < chip_bits)
+    node.attributes[kInputShift] = integer_attribute(chip_bits - input.bits);
   if (weights.doubled) node.attributes[kDoubledWeights] = integer_attribute(1);
   node.op = kLayerProduct;
 
@@ -56,6 +59,7 @@ struct Lowering {
   Graph& graph;
   std::vector<Product> products;
   const InputScalings& scalings;
+  int chip_bits;
   LayerNotes& notes;
   std::vector<Layer> layers;
 
@@ -70,7 +74,7 @@ struct Lowering {
         const Product product = std::exchange(products[index], {});
         layers.push_back(at_place(fmt::format("layer '{}'", node.name), [&] {
           return lower_product(node, product, inputs.integers_for(product, scalings, nodes, notes),
-                               graph);
+                               chip_bits, graph);
         }));
         node.attributes["layer"] = integer_attribute(static_cast<int64_t>(index));
       }
@@ -84,8 +88,8 @@ struct Lowering {
 
 std::vector<Layer> lower_products(Graph& graph, std::vector<Product> products,
                                   const LayerInputs& inputs, const InputScalings& scalings,
-                                  LayerNotes& notes) {
-  Lowering lowering{graph, std::move(products), scalings, notes};
+                                  int chip_bits, LayerNotes& notes) {
+  Lowering lowering{graph, std::move(products), scalings, chip_bits, notes};
   graph.nodes = lowering.lower(graph.nodes, inputs);
   graph.remove_unused();
   return std::move(lowering.layers);

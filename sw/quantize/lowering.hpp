@@ -6,8 +6,9 @@
 namespace bitfold {
 
 /// Turns the products' nodes into kLayerProduct, and gives their layers in the order of the nodes.
+/// `chip_bits` is the width of the PEs' inputs.
 std::vector<Layer> lower_products(Graph& graph, std::vector<Product> products,
                                   const LayerInputs& inputs, const InputScalings& scalings,
-                                  LayerNotes& notes);
+                                  int chip_bits, LayerNotes& notes);
 
 }  // namespace bitfold

@@ -136,8 +136,9 @@ Network quantize_fixed(const ModelParts& model, FixedModel fixed_model, const Co
     LayerNotes notes;
     const std::optional<InputScalings> scalings =
         fit_products(fixed_model, products, config, samples, inputs, notes);
-    std::vector<Layer> layers = lower_products(graph, std::move(products), inputs,
-                                               scalings.value_or(InputScalings()), notes);
+    std::vector<Layer> layers =
+        lower_products(graph, std::move(products), inputs, scalings.value_or(InputScalings()),
+                       config.arch.input_bits, notes);
     return {.source = model.source,
             .signature = fixed_model.signature,
             .interpreter = Interpreter(std::move(graph)),

@@ -81,11 +81,7 @@ class LayerCall {
     Tensor sums = Tensor::uninitialized(
         DType::kInt32, {static_cast<int64_t>(count), static_cast<int64_t>(weights_.cols)});
     auto* out = sums.writable<int32_t>();
-    if (count > 0 && inputs.is_signed && call_.node.has(kBipolarInputs)) {
-      multiply_bipolar(inputs, {out, sums.size()});
-    } else if (count > 0) {
-      call_.context.engine->multiply(index_, inputs, {out, sums.size()});
-    }
+    if (count > 0) multiply_on_engine(inputs, {out, sums.size()});
     if (input_zero_ != 0) remove_input_zero(count, out);
     if (call_.has(kLayerWeightZeros)) remove_weight_zeros(inputs, out);
     if (!call_.has(kLayerInputScale)) return sums;
@@ -103,6 +99,17 @@ class LayerCall {
 
   Tensor column_values(LayerInput input, DType type) const {
     return call_.input(input).cast(type).reshaped({static_cast<int64_t>(weights_.cols)});
+  }
+
+  void multiply_on_engine(const InputVectors& inputs, std::span<int32_t> sums) const {
+    if (inputs.is_signed && call_.node.has(kBipolarInputs)) return multiply_bipolar(inputs, sums);
+    const int64_t shift = inputs.is_signed ? call_.node.integer(kInputShift, 0) : 0;
+    if (shift == 0) return call_.context.engine->multiply(index_, inputs, sums);
+    if (shift < 0 || shift > 7) throw InputError("inputs cannot be shifted by {} bits", shift);
+    std::vector<uint8_t> shifted(inputs.values.size());
+    std::ranges::transform(inputs.values, shifted.begin(), [=](uint8_t x) { return x << shift; });
+    call_.context.engine->multiply(index_, {shifted, inputs.count, true}, sums);
+    for (int32_t& sum : sums) sum >>= shift;
   }
 
   // With the bit q for x = 2q - 1: sum xw = 2 sum qw - sum w. The padding took part as -1.

@@ -18,6 +18,10 @@ inline constexpr const char* kLayerProduct = "bitfold.LayerProduct";
 /// 0 or 1, and the host corrects the sums.
 inline constexpr const char* kBipolarInputs = "bipolar_inputs";
 
+/// An attribute of kLayerProduct: int8 inputs reach the PEs shifted left by so many bits. Their
+/// spare bits are then zeros, which a PE can skip, and not copies of the sign.
+inline constexpr const char* kInputShift = "input_shift";
+
 /// An attribute of kLayerProduct: a weight stands for twice its value, less its zero point. So
 /// the one bit of -1 or 0 can stand for -1 or 1.
 inline constexpr const char* kDoubledWeights = "doubled_weights";

@@ -4,89 +4,17 @@
 #include <cmath>
 #include <numeric>
 
-#include <tbb/parallel_for.h>
-
-#include "common/random.hpp"
-#include "sw/graph/ops/patches.hpp"
+#include "sw/quantize/tuned/prior.hpp"
+#include "sw/quantize/tuned/vector_sample.hpp"
 
 namespace bitfold {
 namespace {
 
-constexpr size_t kLeastVectors = 8192;
-constexpr size_t kVectorsForARow = 12;
-
 // Ridge regression adds to each input's variance a share of it, and of the mean of all. The fewer
 // vectors there are for each row, the less they are trusted.
-constexpr double kLeastDamping = 0.005;
-constexpr double kDampingForRowsOverVectors = 0.2;
+constexpr double kLeastDamping = 0.01;
+constexpr double kDampingForRowsOverVectors = 1.5;
 constexpr double kOwnShareOfDamping = 0.5;
-
-/// Input vectors and the outputs wanted for them, one on each row, less their means.
-struct VectorSample {
-  Matrix inputs;
-  Matrix targets;
-};
-
-void subtract_column_means(Matrix& matrix) {
-  std::vector<double> sums(matrix.cols);
-  for (size_t row = 0; row < matrix.rows; ++row) {
-    for (size_t col = 0; col < matrix.cols; ++col) sums[col] += matrix[row][col];
-  }
-  for (double& sum : sums) sum /= static_cast<double>(matrix.rows);
-  for (size_t row = 0; row < matrix.rows; ++row) {
-    for (size_t col = 0; col < matrix.cols; ++col)
-      matrix[row][col] -= static_cast<float>(sums[col]);
-  }
-}
-
-/// Copies the vectors `picks` of one run to `sample`, from row `first`.
-void copy_vectors(const Product& product, const Tensor& x, const Tensor& y,
-                  const std::vector<size_t>& picks, size_t first, VectorSample& sample) {
-  const size_t length = sample.inputs.cols;
-  const size_t positions = split_at(y.shape(), channel_axis(product, y)).inner;
-  std::optional<Patches> patches;
-  if (const Node& node = *product.node; node.op == "Conv")
-    patches.emplace(x, sliding_window(node, x.shape(), node.integers("kernel_shape")),
-                    float_scalar(0));
-  for (const size_t pick : picks) {
-    const size_t image = pick / positions;
-    const Tensor source = patches ? patches->gather(image, pick % positions, 1) : x;
-    std::copy_n(source.data<float>() + (patches ? 0 : pick * length), length, sample.inputs[first]);
-    for (size_t col = 0; col < product.cols(); ++col)
-      sample.targets[first][col] =
-          y.data<float>()[(image * product.cols() + col) * positions + pick % positions];
-    ++first;
-  }
-}
-
-/// One vector at random from each of so many equal stretches of all the vectors.
-VectorSample sample_vectors(const Product& product, const Recording& inputs,
-                            const Recording& targets) {
-  constexpr size_t kMostFloats = size_t{1} << 25;
-  const size_t length = product.rows() * product.node->integer("group", 1);
-  std::vector<size_t> starts{0};
-  for (const Tensor& y : targets) starts.push_back(starts.back() + y.size() / product.cols());
-  const size_t total = starts.back();
-  const size_t wanted = std::max<size_t>(kLeastVectors, kVectorsForARow * product.rows());
-  const size_t count = std::min({total, wanted, kMostFloats / (length + product.cols()) + 1});
-  std::vector<std::vector<size_t>> picks(targets.size());
-  Random random(total);
-  for (size_t i = 0, run = 0; i < count; ++i) {
-    const size_t from = i * total / count;
-    const size_t pick = from + random.below((i + 1) * total / count - from);
-    while (pick >= starts[run + 1]) ++run;
-    picks[run].push_back(pick - starts[run]);
-  }
-  std::vector<size_t> first_rows{0};
-  for (const auto& own : picks) first_rows.push_back(first_rows.back() + own.size());
-  VectorSample sample{{count, length}, {count, product.cols()}};
-  tbb::parallel_for(size_t{0}, picks.size(), [&](size_t run) {
-    copy_vectors(product, inputs[run], targets[run], picks[run], first_rows[run], sample);
-  });
-  subtract_column_means(sample.inputs);
-  subtract_column_means(sample.targets);
-  return sample;
-}
 
 struct BlockPlace {
   size_t first_col;
@@ -142,6 +70,29 @@ BlockSums sum_block(const Product& product, const VectorSample& sample, const Bl
   return sums;
 }
 
+/// Correlates the damping, which is what the diagonal of `gram` lacks to 1, as the prior does.
+void add_prior(const Product& product, const BlockPlace& at, const std::vector<size_t>& rows,
+               const std::vector<float>& deviations, Matrix& gram) {
+  const size_t taps = split_at(product.weights.shape(), 1).inner;
+  Matrix tap_covariance(taps, taps);
+  std::vector<float> shares(at.rows);
+  for (size_t i = 0; i < at.rows; ++i) {
+    shares[i] = std::sqrt(std::max(1 - gram[i][i], 0.0F));
+    for (size_t j = 0; j <= i; ++j) {
+      if (rows[i] / taps != rows[j] / taps) continue;
+      tap_covariance[std::max(rows[i], rows[j]) % taps][std::min(rows[i], rows[j]) % taps] +=
+          gram[i][j] * deviations[i] * deviations[j];
+    }
+  }
+  const CorrelationPrior prior(
+      {product.weights.data<float>() + at.first_col * at.rows, at.cols, at.rows},
+      std::move(tap_covariance));
+  for (size_t i = 0; i < at.rows; ++i) {
+    for (size_t j = 0; j < i; ++j)
+      gram[i][j] += shares[i] * shares[j] * prior.between(rows[i], rows[j]);
+  }
+}
+
 WeightBlock fit_block(const Product& product, const VectorSample& sample, const BlockPlace& at) {
   const double damping = kLeastDamping + kDampingForRowsOverVectors * static_cast<double>(at.rows) /
                                              static_cast<double>(sample.inputs.rows);
@@ -159,6 +110,7 @@ WeightBlock fit_block(const Product& product, const VectorSample& sample, const 
   });
 
   BlockSums sums = sum_block(product, sample, at, rows, deviations);
+  if (at.rows == product.rows()) add_prior(product, at, rows, deviations, sums.gram);
   for (size_t i = 0; i < at.rows; ++i) {
     sums.gram[i][i] = 1;
     for (size_t j = 0; j < i; ++j) sums.gram[j][i] = sums.gram[i][j];

@@ -66,17 +66,22 @@ TEST_F(FewBits, ALayerHasTheBitsThatItsIntegersNeed) {
   }
 }
 
-TEST_F(FewBits, ThePesSeeBipolarInputsAsOneBit) {
-  struct Witness : ProductEngine {
-    void multiply(size_t /*layer*/, const InputVectors& inputs, std::span<int32_t> sums) override {
-      EXPECT_FALSE(inputs.is_signed);
-      seen.insert(inputs.values.begin(), inputs.values.end());
-      std::ranges::fill(sums, 0);
-    }
-    std::set<int> seen;
-  } witness;
-  network_of(convolution("a = qonnx_BipolarQuant(x, s) k = Identity(w)")).run(x_, witness);
-  EXPECT_THAT(witness.seen, ElementsAre(0, 1));
+TEST_F(FewBits, ThePesGetNoSpareOnesFromSignedInputs) {
+  const auto seen_by_pes = [&](const std::string& quantizer) {
+    struct Witness : ProductEngine {
+      void multiply(size_t /*layer*/, const InputVectors& inputs,
+                    std::span<int32_t> sums) override {
+        for (const uint8_t x : inputs.values)
+          seen.insert(inputs.is_signed ? static_cast<int8_t>(x) : x);
+        std::ranges::fill(sums, 0);
+      }
+      std::set<int> seen;
+    } witness;
+    network_of(convolution("a = " + quantizer + " k = Identity(w)")).run(x_, witness);
+    return witness.seen;
+  };
+  EXPECT_THAT(seen_by_pes("qonnx_BipolarQuant(x, s)"), ElementsAre(0, 1));
+  EXPECT_THAT(seen_by_pes("qonnx_Quant(x, s, z, two)"), ElementsAre(-64, 0, 64));
 }
 
 TEST_F(FewBits, BlocksOfWeightsBecomeGroups) {

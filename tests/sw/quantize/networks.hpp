@@ -1,7 +1,6 @@
 #pragma once
 
-#include <cmath>
-
+#include "sw/data/relative_error.hpp"
 #include "sw/quantize/quantize.hpp"
 #include "sw/reference/reference_engine.hpp"
 
@@ -20,13 +19,7 @@ inline Tensor run_network(const Network& network, const Tensor& samples) {
 }
 
 inline double relative_error(const Tensor& actual, const Tensor& expected) {
-  double error = 0;
-  double size = 0;
-  for (size_t i = 0; i < expected.size(); ++i) {
-    error += std::pow(actual.at(i) - expected.at(i), 2);
-    size += std::pow(expected.at(i), 2);
-  }
-  return std::sqrt(error / size);
+  return squared_error(actual, expected).relative();
 }
 
 }  // namespace bitfold::test
