@@ -11,14 +11,10 @@
 namespace bitfold {
 namespace {
 
-/// Each copy gets about this many chunks in a pass. More would cost more jobs, and fewer would
-/// hold up the layers that follow.
-constexpr uint64_t kChunksOfACopy = 14;
-
 Deal deal_to(uint64_t copies, const LayerDemand& demand, const Architecture& arch) {
   const uint64_t most = std::min<uint64_t>(demand.product_vectors, arch.pe_buffer_vectors);
   Deal deal{static_cast<uint32_t>(
-                std::clamp<uint64_t>(demand.vectors / (copies * kChunksOfACopy), 1, most)),
+                std::clamp<uint64_t>(demand.vectors / (copies * demand.chunks_of_a_copy), 1, most)),
             std::vector<Deal::Share>(copies)};
   uint64_t turn = 0;
   for (uint64_t left = demand.vectors; left > 0;) {
@@ -50,6 +46,8 @@ Deal deal_within(double cycles, const LayerDemand& demand, const Architecture& a
   }
 }
 
+constexpr double kHeavyShare = 0.1;
+
 struct Strategy {
   bool keeps_copies_together;
   /// A layer of small segments gets so many times the copies that it needs, to fill gaps.
@@ -71,7 +69,7 @@ class Packing {
       item.pe = std::max<uint32_t>(pes_.size() / cluster_pes, 1) * cluster_pes - cluster_pes;
       if (!strategy.keeps_copies_together || item.fills_gaps) {
         fillers.push_back(&item);
-      } else if (!place(item, item.pe, false)) {
+      } else if (!place_beside_its_copy(item) && !place(item, item.pe, false)) {
         return false;
       }
     }
@@ -100,6 +98,7 @@ class Packing {
     uint32_t size;
     double load;
     bool fills_gaps;  // Its layer has so little to do that it may lie anywhere.
+    bool is_heavy;    // Its sums would keep a link busy for much of the time.
     uint32_t pe = 0;
   };
   struct Pe {
@@ -123,12 +122,16 @@ class Packing {
           deal_within(limit_ / (small ? strategy.fineness : 1), demands_[l], arch));
       const bool fills_gaps =
           deal.copies.size() == 1 && longest_share(deal, demands_[l]) <= limit_ / 4;
+      const double sum_bytes =
+          static_cast<double>(demands_[l].vectors * image_.layers[l].cols * sizeof(int32_t));
+      const bool is_heavy =
+          sum_bytes / image_.config.mesh.link_bytes_per_cycle > limit_ * kHeavyShare;
       for (uint32_t copy = 0; copy < deal.copies.size(); ++copy) {
         for (const uint32_t s : order) {
           items_.push_back(
               {l, copy, s, fullest_plane(segments[s]),
                demands_[l].segments[s].of(deal.copies[copy].jobs, deal.copies[copy].vectors),
-               fills_gaps});
+               fills_gaps, is_heavy});
         }
       }
     }
@@ -152,6 +155,23 @@ class Packing {
     pe.items.push_back(&item);
     item.pe = number;
     return true;
+  }
+
+  /// Each further cluster that a copy reaches is sent its vectors, and sends sums back.
+  bool place_beside_its_copy(Item& item) {
+    if (&item == items_.data()) return false;
+    const Item& before = *(&item - 1);
+    if (before.layer != item.layer || before.copy != item.copy) return false;
+    const uint32_t size = image_.config.mesh.cluster_pes;
+    const uint32_t first = before.pe / size * size;
+    for (uint32_t pe = first; pe < std::min(first + size, most_pes_); ++pe) {
+      if (pe == pes_.size()) {
+        if (!item.is_heavy) return false;
+        pes_.push_back(empty_);
+      }
+      if (take(pe, item)) return true;
+    }
+    return false;
   }
 
   /// In the first PE from `first` on that has room and time, or else in a new one.
@@ -186,7 +206,7 @@ double LayerDemand::slowest(double jobs, double count) const {
 }
 
 Balance balance_pes(Image& image, const std::vector<LayerDemand>& demands, uint32_t pes,
-                    double least_cycles) {
+                    double least_cycles, bool keeps_copies_together) {
   double all_cycles = 1;
   for (const LayerDemand& demand : demands) {
     const auto vectors = static_cast<double>(demand.vectors);
@@ -196,23 +216,18 @@ Balance balance_pes(Image& image, const std::vector<LayerDemand>& demands, uint3
   auto best = std::make_unique<Packing>(image, demands, pes);
   if (!best->pack(2 * all_cycles, {false, 1})) throw std::logic_error("the segments do not fit");
 
-  // Scattered copies cost traffic, so they have to gain a tenth.
-  constexpr double kGainToScatter = 0.9;
   constexpr double kResolution = 1.01;
-  double to_beat = HUGE_VAL;
-  for (const Strategy strategy : {Strategy{true, 1}, {true, 2}, {false, 1}, {false, 2}}) {
-    const double handicap = strategy.keeps_copies_together ? 1 : kGainToScatter;
-    double low = std::max(least_cycles, 1.0);
-    double high = std::min(std::max(2 * all_cycles, low * 2), to_beat * handicap);
-    while (high > low * kResolution) {
+  double high = std::max(2 * all_cycles, 2 * least_cycles);
+  for (const int fineness : {1, 2}) {
+    for (double low = std::max(least_cycles, 1.0); high > low * kResolution;) {
       const double cycles = std::sqrt(low * high);
       auto packing = std::make_unique<Packing>(image, demands, pes);
-      const bool fits = packing->pack(cycles, strategy);
+      const bool fits = packing->pack(cycles, {keeps_copies_together, fineness});
       (fits ? high : low) = cycles;
-      if (!fits || packing->busiest() >= best->busiest() * kResolution) continue;
-      best = std::move(packing);
-      to_beat = best->busiest() / handicap;
+      if (fits && packing->busiest() < best->busiest() * kResolution) best = std::move(packing);
     }
+    // Finer copies make more jobs, so they have to gain something.
+    high *= 0.97;
   }
   return best->apply(image);
 }

@@ -8,7 +8,8 @@ namespace bitfold {
 struct LayerDemand {
   std::vector<SegmentTime> segments;
   uint64_t vectors = 1;
-  uint64_t product_vectors = 1;  ///< In each product but the last, which has the rest.
+  uint64_t product_vectors = 1;   ///< In each product but the last, which has the rest.
+  uint64_t chunks_of_a_copy = 1;  ///< About so many in a pass.
 
   double slowest(double jobs, double count) const;
 };
@@ -30,9 +31,9 @@ struct Balance {
 };
 
 /// Copies layers and sets every segment's PEs, so that the busiest has as little to do as can be
-/// found, but no less than `least_cycles` is aimed for. A copy's segments stay near one another,
-/// and layers lie along the mesh in their order.
+/// found. It aims for no less than `least_cycles`. With `keeps_copies_together`, a copy's segments
+/// stay near one another and layers lie along the mesh in their order, at some cost in balance.
 Balance balance_pes(Image& image, const std::vector<LayerDemand>& demands, uint32_t pes,
-                    double least_cycles);
+                    double least_cycles, bool keeps_copies_together);
 
 }  // namespace bitfold

@@ -28,16 +28,28 @@ class Scheduler {
         cut_into_tasks(profile_, std::max(even_cycles * mesh_.vector_lanes, largest_node));
     flow_ = make_dataflow(schedule_.tasks, profile_);
     double task_cycles = 1;
+    double port_cycles = 0;
     for (size_t t = 0; t < flow_.tasks.size(); ++t) {
-      task_cycles = std::max(task_cycles, least_cycles_of(t));
-      for (const uint32_t layer : flow_.tasks[t].layers) cut_into_products(layer, flow_.tasks[t]);
+      if (schedule_.tasks[t].kind != TaskImage::kNodes) port_cycles += least_cycles_of(t);
+      task_cycles = std::max({task_cycles, port_cycles, least_cycles_of(t)});
     }
+    cut_into_products();
     // Once a task sets the pace, further copies would only wait for it.
     constexpr double kLeastShareOfPes = 0.6;
-    balance_ =
-        balance_pes(image_, demands_, pes, std::max(even_cycles, kLeastShareOfPes * task_cycles));
-    cycles_ = std::max(balance_.cycles, task_cycles);
-    programs_ = layer_programs(image_);
+    const auto try_balance = [&](bool together) {
+      balance_ = balance_pes(image_, demands_, pes,
+                             std::max(even_cycles, kLeastShareOfPes * task_cycles), together);
+      cycles_ = std::max(balance_.cycles, task_cycles);
+      programs_ = layer_programs(image_);
+      plan(mesh_.buffer_slack, 1);
+      // Links and units serve in bursts, and slow the pipeline well before they are full.
+      constexpr double kUsableShare = 0.75;
+      return std::max(balance_.cycles, shared_cycles_ / kUsableShare);
+    };
+    // Scattered copies cost energy on the links, so they have to gain a tenth.
+    constexpr double kGainToScatter = 0.9;
+    const double scattered = try_balance(false);
+    if (scattered < kGainToScatter * try_balance(true)) try_balance(false);
     for (const Deal& deal : balance_.layers) schedule_.chunk_vectors.push_back(deal.chunk_vectors);
     fit_into_sram();
     image_.schedule = std::make_shared<const MeshSchedule>(std::move(schedule_));
@@ -61,11 +73,26 @@ class Scheduler {
     return total;
   }
 
-  void cut_into_products(uint32_t layer, const Task& task) {
-    LayerDemand& demand = demands_[layer];
-    const auto products = static_cast<uint64_t>(std::ceil(profile_.layers[layer].products - 1e-6));
-    demand.product_vectors =
-        ceil_div(demand.vectors * task.bands[0].count(), task.bands.back().end * products);
+  /// Each layer delays a pass by about the time of one chunk, and each chunk costs a job. So the
+  /// deeper the network, the smaller its chunks.
+  void cut_into_products() {
+    std::vector<uint64_t> depths;
+    for (const Task& task : flow_.tasks) {
+      uint64_t depth = 0;
+      for (const size_t c : task.inputs) depth = std::max(depth, depths[flow_.channels[c].writer]);
+      depths.push_back(depth + task.layers.size());
+    }
+    const uint64_t chunks = std::clamp<uint64_t>(depths.back() / 4, 7, 16);
+    for (const Task& task : flow_.tasks) {
+      for (const uint32_t layer : task.layers) {
+        LayerDemand& demand = demands_[layer];
+        const auto products =
+            static_cast<uint64_t>(std::ceil(profile_.layers[layer].products - 1e-6));
+        demand.product_vectors =
+            ceil_div(demand.vectors * task.bands[0].count(), task.bands.back().end * products);
+        demand.chunks_of_a_copy = chunks;
+      }
+    }
   }
 
   /// For `messages` that hold `bytes` between them.
@@ -111,7 +138,6 @@ class Scheduler {
   /// From a step's start to its results, as a fraction of a pass, when all parts are shared.
   double step_time(size_t t) const {
     constexpr double kHandoverCycles = 100;
-    constexpr double kWaitForOtherJobs = 1.0 / 14;
     const Task& task = flow_.tasks[t];
     const auto steps = static_cast<double>(task.steps);
     double time = (kHandoverCycles + 2 * least_cycles_of(t) / steps) / cycles_;
@@ -120,7 +146,8 @@ class Scheduler {
       const double products = profile_.layers[l].products;
       const double jobs = std::max(share.jobs / steps, products);
       const double own = demands_[l].slowest(jobs, jobs * share.vectors / share.jobs) / cycles_;
-      time += products * (kWaitForOtherJobs + kHandoverCycles / cycles_) +
+      const double wait_for_other_jobs = 1.0 / demands_[l].chunks_of_a_copy;
+      time += products * (wait_for_other_jobs + kHandoverCycles / cycles_) +
               (task.steps > 1 ? std::max(1 / steps, 1 / share.jobs) + own : own);
     }
     return time;
@@ -175,7 +202,7 @@ class Scheduler {
     std::vector<double> step_times(flow_.tasks.size());
     for (size_t t = 0; t < step_times.size(); ++t) step_times[t] = slack * step_time(t);
     size_buffers(schedule_.tasks, flow_, step_times);
-    schedule_.chunks_in_flight = 1 + static_cast<uint32_t>(std::ceil(3 * slack));
+    schedule_.chunks_in_flight = 1 + static_cast<uint32_t>(std::ceil(2 * slack));
 
     const MeshGrid grid(config_, image_.pe_count);
     const size_t wanted = ceil_div(image_.pe_count, mesh_.cluster_pes) + flow_.tasks.size();
@@ -201,6 +228,7 @@ class Scheduler {
     schedule_.sram_bytes.resize(used);
     for (size_t c = 0; c < used; ++c)
       schedule_.sram_bytes[c] = std::llround(homes.clusters[c].sram_bytes);
+    shared_cycles_ = homes.busiest_cycles;
     schedule_.estimated_cycles = std::llround(std::max(cycles_, homes.busiest_cycles));
     return std::ranges::max(schedule_.sram_bytes);
   }
@@ -231,7 +259,8 @@ class Scheduler {
   std::vector<LayerDemand> demands_;
   Balance balance_;
   std::vector<LayerProgram> programs_;
-  double cycles_ = 1;  // The expected time between two passes.
+  double shared_cycles_ = 0;  // Of the busiest link or unit.
+  double cycles_ = 1;         // The expected time between two passes.
 };
 
 }  // namespace

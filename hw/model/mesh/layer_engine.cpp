@@ -76,11 +76,11 @@ void PartEngine::take_sums(const Job& job, std::span<const uint32_t> sums) {
   Chunk* chunk = static_cast<Chunk*>(job.chunk);
   const LayerPart::Segment& segment = part_.segments[job.segment];
   add_into(sums_in(chunk->sums), part_.cols.size(), job.vectors, segment.cols, sums.data());
-  const uint64_t additions = sums.size() + subtract_offset(segment, *chunk);
-  tally.partial_sums += additions;
+  chunk->additions += sums.size() + subtract_offset(segment, *chunk);
   cluster_.sram_bytes += kSramBytesAnAddition * sums.size();
-  cluster_.unit.request(job.rank, additions, [this, chunk] {
-    if (--chunk->jobs_left > 0) return;
+  if (--chunk->jobs_left > 0) return;
+  tally.partial_sums += chunk->additions;
+  cluster_.unit.request(chunk->sums.rank, chunk->additions, [this, chunk] {
     cluster_.network.send(std::move(chunk->sums));
     chunks_.remove_if([chunk](const Chunk& other) { return &other == chunk; });
   });
@@ -168,19 +168,20 @@ void LayerEngine::receive_sums(size_t copy, size_t part, const Message& sums) {
   add_into(
       reinterpret_cast<uint32_t*>(&flight->product->sums[flight->first_vector * program_.cols]),
       program_.cols, flight->vectors, cols, reinterpret_cast<const uint32_t*>(sums.data.data()));
-  // The answer of a copy's only part needs no adding.
-  const uint64_t additions = copies_[copy].parts.size() > 1 ? flight->vectors * cols.size() : 0;
-  tally_.partial_sums += additions;
-  home_.sram_bytes += kSramBytesAnAddition * additions;
-  // Its rank differs from those of the jobs of a part in this same cluster.
-  const Rank rank = sums.rank.with_detail(UINT32_MAX - part);
-  home_.unit.request(rank, additions, [this, copy, flight] {
+  const auto count_answer = [this, copy, flight] {
     if (--flight->answers_left > 0) return;
     Product& product = *flight->product;
     copies_[copy].flights.erase(flight);
     if (++product.chunks_done == chunks_of(product.count).count) product.done.notify();
     send_chunks();
-  });
+  };
+  // The answer of a copy's only part needs no adding.
+  if (copies_[copy].parts.size() == 1) return count_answer();
+  const uint64_t additions = flight->vectors * cols.size();
+  tally_.partial_sums += additions;
+  home_.sram_bytes += kSramBytesAnAddition * additions;
+  // Its rank differs from that of the additions of a part in this same cluster.
+  home_.unit.request(sums.rank.with_detail(1 + part), additions, count_answer);
 }
 
 }  // namespace bitfold::model

@@ -24,6 +24,7 @@ class PartEngine : public JobOwner {
     Message vectors;
     Message sums;
     size_t jobs_left;
+    uint64_t additions = 0;
   };
 
   void receive(Message& vectors);

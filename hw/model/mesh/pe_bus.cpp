@@ -29,7 +29,8 @@ PeBus::PeBus(const sc_core::sc_module_name& name, const Config& config, uint32_t
       time_(arch_),
       meters_current_(config.devices.read_volts > 0),
       first_pe_(first_pe),
-      timeline_(timeline) {
+      timeline_(timeline),
+      due_cycles_(count, kNever) {
   for (uint32_t pe = first_pe; pe < first_pe + count; ++pe) {
     Slot& slot = *slots_.emplace_back(std::make_unique<Slot>(pe));
     slot.socket.bind(*this);
@@ -61,46 +62,48 @@ tlm::tlm_sync_enum PeBus::nb_transport_bw(tlm::tlm_generic_payload& /*payload*/,
 }
 
 void PeBus::submit(uint32_t pe, const JobOwner::Job& job) {
-  const uint64_t next = time_.now() + 1;
-  slots_[pe - first_pe_]->waiting.push_back({job, next});
-  time_.wake(wake_, next);
+  Slot& slot = *slots_[pe - first_pe_];
+  slot.waiting.push_back({job, time_.now() + 1});
+  update_due_cycle(slot);
 }
 
 void PeBus::note_interrupt(Slot& slot) {
   slot.done_cycle = time_.now();
-  time_.wake(wake_, slot.done_cycle + 1);
+  update_due_cycle(slot);
   for (Account& account : slot.accounts)
     account.blocked_before = account.owner->blocked.read(slot.done_cycle);
 }
 
-uint64_t PeBus::needs_service_from(const Slot& slot) const {
+void PeBus::update_due_cycle(const Slot& slot) {
   const bool can_load = !slot.waiting.empty() && !slot.loaded && (!slot.running || arch_.banked());
-  return std::min(slot.done_cycle == kNever ? kNever : slot.done_cycle + 1,
-                  can_load ? slot.waiting.front().cycle : kNever);
+  const uint64_t due = due_cycles_[slot.pe - first_pe_] =
+      std::min(slot.done_cycle == kNever ? kNever : slot.done_cycle + 1,
+               can_load ? slot.waiting.front().cycle : kNever);
+  if (sleeps_ && due > time_.now()) time_.wake(wake_, due);
 }
 
 // The PE that has waited longest is served first.
 void PeBus::serve() {
   while (true) {
-    Slot& slot = **std::ranges::min_element(
-        slots_, {}, [this](const auto& each) { return needs_service_from(*each); });
-    const uint64_t from = needs_service_from(slot);
-    const uint64_t now = time_.now();
-    if (from == kNever) {
+    const auto due = std::ranges::min_element(due_cycles_);
+    if (*due > time_.now()) {
+      sleeps_ = true;
+      time_.wake(wake_, *due);
       wait(wake_);
-    } else if (from > now) {
-      wait(time_.times(1));
-    } else {
-      if (slot.done_cycle < now) finish(slot);
-      if (needs_service_from(slot) <= time_.now() && slot.done_cycle >= time_.now()) load(slot);
+      sleeps_ = false;
+      continue;
     }
+    Slot& slot = *slots_[due - due_cycles_.begin()];
+    slot.done_cycle < time_.now() ? finish(slot) : load(slot);
+    update_due_cycle(slot);
   }
 }
 
+// Jobs run as they came. If older passes went first, a deep layer would hold up an early one for
+// longer than its buffers last.
 void PeBus::load(Slot& slot) {
-  const uint64_t now = time_.now();
-  const auto next = std::ranges::min_element(slot.waiting, {}, [&](const Queued& queued) {
-    return std::tuple(queued.cycle > now, queued.job.rank.pass, queued.cycle, queued.job.rank);
+  const auto next = std::ranges::min_element(slot.waiting, {}, [](const Queued& queued) {
+    return std::tuple(queued.cycle, queued.job.rank);
   });
   Queued queued = *next;
   slot.waiting.erase(next);
@@ -132,16 +135,17 @@ void PeBus::finish(Slot& slot) {
   LayerTally& tally = done.job.owner->tally;
   count_job(slot, done);
   slot.done_cycle = kNever;
-  if (slot.loaded) {
-    start(slot);
-  } else {
-    uint32_t clear = reg::kDone.mask();
-    transfer(slot, tally, tlm::TLM_WRITE_COMMAND, reg::kStatus.offset, bytes_in(clear));
-  }
+  // With two buffers the next job is loaded already, and runs while these sums are read.
+  if (slot.loaded) start(slot);
   sums_.resize(done.job.output_bytes / sizeof(uint32_t));
   transfer(slot, tally, tlm::TLM_READ_COMMAND, buffer_address(AddressMap::kOutputs, done.buffer),
            {reinterpret_cast<uint8_t*>(sums_.data()), done.job.output_bytes});
   done.job.owner->take_sums(done.job, sums_);
+  if (slot.running) return;
+  // A start lowers the interrupt too.
+  if (!slot.waiting.empty() && slot.waiting.front().cycle <= time_.now()) return load(slot);
+  uint32_t clear = reg::kDone.mask();
+  transfer(slot, tally, tlm::TLM_WRITE_COMMAND, reg::kStatus.offset, bytes_in(clear));
 }
 
 void PeBus::peek(Slot& slot, uint64_t address, std::span<uint8_t> data) {

@@ -110,7 +110,7 @@ class PeBus : public sc_core::sc_module, public Probed, tlm::tlm_bw_transport_if
 
   void note_interrupt(Slot& slot);
   void serve();
-  uint64_t needs_service_from(const Slot& slot) const;
+  void update_due_cycle(const Slot& slot);
   void load(Slot& slot);
   void start(Slot& slot);
   void finish(Slot& slot);
@@ -128,7 +128,9 @@ class PeBus : public sc_core::sc_module, public Probed, tlm::tlm_bw_transport_if
   const uint32_t first_pe_;
   std::vector<Span>* timeline_;
   std::vector<std::unique_ptr<Slot>> slots_;
+  std::vector<uint64_t> due_cycles_;  // From which each slot needs the bus.
   sc_core::sc_event wake_;
+  bool sleeps_ = false;
   tlm::tlm_generic_payload payload_;
   std::vector<uint8_t> inputs_;
   std::vector<uint32_t> sums_;

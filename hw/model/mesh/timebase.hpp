@@ -24,7 +24,7 @@ class Timebase : public ClockPeriod {
   }
 };
 
-/// Whose work something is. The oldest pass goes first.
+/// Whose work something is. Of several, the oldest pass goes first.
 struct Rank {
   uint64_t pass = 0;
   uint32_t task = 0;

@@ -20,8 +20,8 @@ struct MeshSettings {
   int gather_bytes_per_cycle = 64;
   int link_bytes_per_cycle = 64;
   int hop_cycles = 2;
-  int packet_bytes = 1024;
-  int router_packets = 4;
+  int packet_bytes = 4096;
+  int router_packets = 2;
   int port_bytes_per_cycle = 16;
   double link_error_rate = 0;
 

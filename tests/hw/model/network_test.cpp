@@ -23,6 +23,7 @@ class BareMesh : public sc_core::sc_module {
       : sc_module(name),
         config_([&] {
           settings.insert(settings.end(), {"mesh.cluster_pes=1", "mesh.columns=4"});
+          settings.insert(settings.begin(), "mesh.router_packets=4");
           return load_config("paper", settings);
         }()),
         routers_(config_, MeshGrid(config_, kClusters), kClusters) {
