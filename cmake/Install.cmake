@@ -45,7 +45,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS dataset-fashion-mnist)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS verilator g++ make libsystemc-dev
   cmake pkg-config libboost-dev libfmt-dev libhwy-dev libjpeg-dev libonnx-dev libpng-dev
   libprotobuf-dev libstb-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev zlib1g-dev
-  libexif-dev libtiff-dev libwebp-dev libzip-dev)
+  libeigen3-dev libexif-dev libtiff-dev libwebp-dev libzip-dev)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, iverilog, slurm-client")
 set(CPACK_PACKAGE_DESCRIPTION "bitfold maps trained neural networks onto an RRAM accelerator by
 bit-level weight reordering, and runs them bit for bit on a SystemC model,
