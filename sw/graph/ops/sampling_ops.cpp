@@ -149,49 +149,54 @@ Outputs affine_grid(const Call& call) {
   return {grid};
 }
 
-/// One axis of a region: for each of its bins, the taps of the points that are sampled there.
-std::vector<std::vector<SampleTaps>> region_bins(const Node& node, float from, float to,
-                                                 int64_t bins, int64_t length, bool half_pixel) {
+/// One axis of one bin of a region. A point outside the picture counts as zero, and has no taps.
+struct RegionBin {
+  SampleTaps taps;
+  size_t points = 0;
+};
+
+std::vector<RegionBin> region_bins(const Node& node, float from, float to, int64_t bins,
+                                   int64_t length, bool half_pixel) {
+  constexpr float kMostGivenPoints = 64;
   constexpr float kMostPoints = 1 << 12;
   const float scale = node.real("spatial_scale", 1);
   const float start = from * scale - (half_pixel ? 0.5F : 0);
   const float extent = (to - from) * scale;
   const float bin = (half_pixel ? extent : std::max(extent, 1.0F)) / static_cast<float>(bins);
   const float given = node.real("sampling_ratio", 0);
+  if (given > kMostGivenPoints) throw InputError("sampling_ratio is above {}", kMostGivenPoints);
   const float points = saturate(given > 0 ? given : std::ceil(bin), 0, kMostPoints);
   const auto last = static_cast<float>(length - 1);
-  std::vector<std::vector<SampleTaps>> result(bins, std::vector<SampleTaps>(size_t(points)));
+  std::vector<RegionBin> result(bins, {{}, static_cast<size_t>(points)});
   for (int64_t i = 0; i < bins; ++i) {
-    for (size_t j = 0; j < result[i].size(); ++j) {
+    for (size_t j = 0; j < result[i].points; ++j) {
       const float x =
           start + static_cast<float>(i) * bin + (static_cast<float>(j) + 0.5F) * bin / points;
-      if (!(x >= -1 && x <= last + 1)) continue;
+      if (std::isnan(x) || x < -1 || x > last + 1) continue;
       const float inside = saturate(x, 0, last);
       const int64_t below = std::min(static_cast<int64_t>(inside), length - 1);
       const float rest = inside - static_cast<float>(below);
-      result[i][j] = {{below, 1 - rest}, {std::min(below + 1, length - 1), rest}};
+      result[i].taps.push_back({below, 1 - rest});
+      result[i].taps.push_back({std::min(below + 1, length - 1), rest});
     }
   }
   return result;
 }
 
 /// ONNX's "max" takes the largest of the weighted pixels, not of the interpolated points.
-float pooled_bin(const float* plane, int64_t width, const std::vector<SampleTaps>& rows,
-                 const std::vector<SampleTaps>& cols, bool largest) {
-  if (rows.empty() || cols.empty()) return 0;
-  float result = largest ? -INFINITY : 0;
-  for (const SampleTaps& row : rows) {
-    for (const SampleTaps& col : cols) {
-      if (largest && (row.empty() || col.empty())) result = std::max(result, 0.0F);
-      for (const SampleTap& y : row) {
-        for (const SampleTap& x : col) {
-          const float term = y.weight * x.weight * plane[y.place * width + x.place];
-          result = largest ? std::max(result, term) : result + term;
-        }
-      }
+float pooled_bin(const float* plane, int64_t width, const RegionBin& rows, const RegionBin& cols,
+                 bool largest) {
+  const size_t points = rows.points * cols.points;
+  if (points == 0) return 0;
+  const bool all_inside = rows.taps.size() * cols.taps.size() == 4 * points;
+  float result = largest && all_inside ? -INFINITY : 0;
+  for (const SampleTap& y : rows.taps) {
+    for (const SampleTap& x : cols.taps) {
+      const float term = y.weight * x.weight * plane[y.place * width + x.place];
+      result = largest ? std::max(result, term) : result + term;
     }
   }
-  return largest ? result : result / static_cast<float>(rows.size() * cols.size());
+  return largest ? result : result / static_cast<float>(points);
 }
 
 Outputs roi_align(const Call& call) {
@@ -222,7 +227,7 @@ Outputs roi_align(const Call& call) {
         for (const auto& col : cols) *out++ = pooled_bin(plane, in[3], row, col, largest);
       }
     }
-    call.operations += 4 * in[1] * height * width * rows[0].size() * cols[0].size();
+    call.operations += 4 * in[1] * height * width * rows[0].points * cols[0].points;
   }
   return {result};
 }
