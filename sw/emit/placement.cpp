@@ -10,19 +10,39 @@
 namespace bitfold {
 namespace {
 
+/// Of the PEs with room for `segment`, the first with the least load; `rooms.size()` if none.
+size_t least_loaded(const std::vector<PeRoom>& rooms, const std::map<size_t, uint64_t>& loads,
+                    const SegmentImage& segment) {
+  size_t best = rooms.size();
+  for (size_t pe = 0; pe < rooms.size(); ++pe) {
+    if (PeRoom trial = rooms[pe]; !trial.take(segment)) continue;
+    if (!loads.contains(pe)) return pe;
+    if (best == rooms.size() || loads.at(pe) < loads.at(best)) best = pe;
+  }
+  return best;
+}
+
 /// The PE of each segment, numbered from 0 in the order of first use. Packing is first fit, the
-/// largest segment first.
-std::vector<uint32_t> assign_pes(const std::vector<SegmentImage*>& segments, const Config& config) {
+/// largest segment first. Given each segment's layer, it starts with `least_pes` PEs, and keeps the
+/// segments of a layer apart, so that they do not wait for one another.
+std::vector<uint32_t> assign_pes(const std::vector<SegmentImage*>& segments, const Config& config,
+                                 const std::vector<size_t>& layers = {}, uint32_t least_pes = 0) {
   std::multimap<uint32_t, size_t, std::greater<>> by_size;
   for (size_t i = 0; i < segments.size(); ++i) by_size.emplace(fullest_plane(*segments[i]), i);
 
   const PeRoom empty(config.arch);
   const bool packed = config.compiler.placement == Placement::kPacked;
-  std::vector<PeRoom> rooms;
+  std::vector<PeRoom> rooms(least_pes, empty);
+  std::map<size_t, std::map<size_t, uint64_t>> loads;  // By layer and PE.
   std::vector<uint32_t> pes(segments.size());
   for (const auto& sized : by_size) {
     const SegmentImage& segment = *segments[sized.second];
     size_t pe = packed ? 0 : rooms.size();
+    if (!layers.empty()) {
+      std::map<size_t, uint64_t>& own_loads = loads[layers[sized.second]];
+      pe = least_loaded(rooms, own_loads, segment);
+      own_loads[pe] += sized.first;
+    }
     while (pe < rooms.size() && !rooms[pe].take(segment)) ++pe;
     if (pe == rooms.size() && !rooms.emplace_back(empty).take(segment)) {
       throw std::logic_error("a segment is larger than a PE");
@@ -50,6 +70,26 @@ std::vector<SegmentImage*> segments_in(std::span<LayerImage> layers) {
     for (SegmentImage& segment : layer.segments) segments.push_back(&segment);
   }
   return segments;
+}
+
+/// The first copy of every layer. If time counts, a few more PEs are spent on it where there are
+/// any.
+std::vector<uint32_t> assign_first_copy(const std::vector<SegmentImage*>& segments,
+                                        const Image& image) {
+  const Config& config = image.config;
+  std::vector<uint32_t> fewest = assign_pes(segments, config);
+  const Objective objective = config.compiler.objective;
+  if (config.compiler.placement != Placement::kPacked ||
+      (objective != Objective::kTime && objective != Objective::kEdp)) {
+    return fewest;
+  }
+  std::vector<size_t> layers;
+  for (size_t l = 0; l < image.layers.size(); ++l)
+    layers.insert(layers.end(), image.layers[l].segments.size(), l);
+  std::vector<uint32_t> apart = assign_pes(segments, config, layers, pes_used(fewest));
+  const auto exceeds = [&](int limit) { return limit > 0 && int64_t{pes_used(apart)} > limit; };
+  return exceeds(config.arch.chip_pes) || exceeds(config.arch.chip_pe_budget) ? std::move(fewest)
+                                                                              : std::move(apart);
 }
 
 /// OU slots that the layer's busiest PE walks for its share of the vectors.
@@ -129,7 +169,7 @@ void place_segments(Image& image, std::span<const uint64_t> vectors) {
   const std::vector<SegmentImage*> segments = segments_in(image.layers);
   for (SegmentImage* segment : segments) segment->pes.clear();
   image.pe_count = 0;
-  add_copy(segments, assign_pes(segments, image.config), image);
+  add_copy(segments, assign_first_copy(segments, image), image);
   if (pes_to_use(image, image.pe_count) > image.pe_count) spend_pe_budget(image, vectors);
 }
 

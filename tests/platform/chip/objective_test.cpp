@@ -119,6 +119,17 @@ TEST(Objective, GroupsRowsThatAreActiveTogether) {
   }
 }
 
+TEST(Objective, ForTimeALayersSegmentsGoToDifferentPes) {
+  const Layer layer{"w", "Gemm", random_product(Architecture{}, 252, 64, 1, false).weights};
+  const auto pes_of_first_layer = [&](const std::string& objective) {
+    const Image image = build_image({layer, layer}, load_config("dense", {objective}), "w", 1);
+    EXPECT_EQ(image.pe_count, 2U);
+    return std::pair(image.layers[0].segments.at(0).pes[0], image.layers[0].segments.at(1).pes[0]);
+  };
+  EXPECT_EQ(pes_of_first_layer("objective=energy"), std::pair(0U, 0U));
+  EXPECT_EQ(pes_of_first_layer("objective=time"), std::pair(0U, 1U));
+}
+
 TEST(Objective, LeavesATilePlainWhereIndicesCostMoreThanTheySave) {
   const Product product = random_product(Architecture{}, 14, 64, 1, false);
   const auto plane = [&](const Assignments& settings) {
