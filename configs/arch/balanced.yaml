@@ -1,11 +1,12 @@
-# The best whole design that the sweeps configs/sweeps/balanced-*.yaml found.
+# The best whole design that the sweeps configs/sweeps/balanced-*.yaml found; see docs/balanced.md.
 mapper: search
 objective: edp
+quantizer: tuned
 crossbar:
   flip_columns: true
 ou:
   width: 16
-  fanout: 32
+  fanout: 16
 adc:
   bits: 2
 weights:
@@ -14,7 +15,9 @@ inputs:
   loop: inner
   skip_zeros: true
 output:
-  ports: 6
+  ports: 8
 pe:
   datapath: banked
-  buffer_vectors: 8
+  buffer_vectors: 4
+chip:
+  topology: mesh

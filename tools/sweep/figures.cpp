@@ -48,6 +48,7 @@ std::vector<Figure> figure_list() {
   add("run.", {"float_error"});
   list.push_back({"pes", "mapping.pes"});
   list.push_back({"bottleneck", "run.bottleneck.kind"});
+  add("run.counters.", {"busy_cycles"});
   return list;
 }
 

@@ -53,7 +53,7 @@ TEST(Rtl, ItsPackageIsTheRegisterMap) {
 TEST(Rtl, ItsSizesAreThoseOfThePresets) {
   const Values paper = values_in("bf.sv", "`define BITFOLD_");
   EXPECT_EQ(paper, sizes_of("paper"));
-  for (const std::string preset : {"banked", "bitfold", "dense", "isaac"}) {
+  for (const std::string preset : {"balanced", "banked", "bitfold", "dense", "isaac"}) {
     Values sizes = values_in("presets/" + preset + ".svh", "`define BITFOLD_");
     sizes.insert(paper.begin(), paper.end());
     EXPECT_EQ(sizes, sizes_of(preset)) << preset;

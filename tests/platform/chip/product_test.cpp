@@ -83,8 +83,8 @@ TEST(ProductProperty, IsExactForEveryPresetMapperAndEncoding) {
       for (const std::string encoding : {"twos", "split", "auto", "offset"}) {
         SCOPED_TRACE(fmt::format("{} {} {}", preset, mapper, encoding));
         check_property(1, [&] {
-          Config config = load_config(
-              preset, {"mapper=" + mapper, "weights.encoding=" + encoding, "index_tables=auto"});
+          Config config = load_config(preset, {"mapper=" + mapper, "weights.encoding=" + encoding,
+                                               "index_tables=auto", "chip.topology=bus"});
           pick_run_settings(config);
           const Product product = pick_product(config.arch, 140, 40);
           RC_ASSERT(assert_levels_agree(product, config).sums == product.exact());
@@ -186,8 +186,9 @@ TEST(Product, EdgeCasesAreExactForEveryMapper) {
 TEST(Product, EdgeCasesAreExactOnEveryPreset) {
   for (const auto& [name, product] : edge_cases(true)) {
     for (const std::string& preset : preset_names()) {
-      EXPECT_EQ(run_at_both_levels(product, load_config(preset, {"effort=20"})).sums,
-                product.exact())
+      EXPECT_EQ(
+          run_at_both_levels(product, load_config(preset, {"effort=20", "chip.topology=bus"})).sums,
+          product.exact())
           << name << " " << preset;
     }
   }
