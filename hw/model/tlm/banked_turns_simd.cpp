@@ -8,6 +8,23 @@
 HWY_BEFORE_NAMESPACE();
 namespace bitfold::model::HWY_NAMESPACE {
 
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Left to the compiler, it stores half registers, and each whole load after that stalls.
+template <class T>
+HWY_INLINE PerVector<T> widened(const PerVector<uint8_t>& bytes) {
+  PerVector<T> wide;
+  if constexpr (sizeof(T) == 2) {
+    const hn::CappedTag<T, kBlockVectors> d;
+    for (size_t v = 0; v < kBlockVectors; v += hn::Lanes(d))
+      hn::StoreU(hn::PromoteTo(d, hn::Load(hn::Rebind<uint8_t, decltype(d)>(), &bytes[v])), d,
+                 &wide[v]);
+  } else {
+    std::ranges::copy(bytes, wide.begin());
+  }
+  return wide;
+}
+
 // Plain loops over the vectors, which the compiler widens for each instruction set.
 template <class T>
 HWY_INLINE void run_in(const BankedPlane& plane, const LiveGroup* live, FreeRun& run) {
@@ -20,10 +37,8 @@ HWY_INLINE void run_in(const BankedPlane& plane, const LiveGroup* live, FreeRun&
   for (size_t g = 0; g < groups; ++g) {
     const GroupTotals& group = plane.totals.groups[g];
     const auto gather = static_cast<T>(plane.gather_cycles[g]);
-    PerVector<T> count;
-    HWY_UNROLL(1)
+    const PerVector<T> count = widened<T>(live[g].count);
     for (size_t v = 0; v < kBlockVectors; ++v) {
-      count[v] = live[g].count[v];
       entry[v] += std::max(since_entry[v], gather);
       since_entry[v] = 0;
     }
@@ -35,7 +50,6 @@ HWY_INLINE void run_in(const BankedPlane& plane, const LiveGroup* live, FreeRun&
       const auto beats = static_cast<T>(ou.beats);
       const auto hidden = static_cast<T>(ou.hidden_beats);
       const T enters_anyway = i == 0 ? ~T{0} : 0;  // A skipped group enters once.
-      HWY_UNROLL(1)
       for (size_t v = 0; v < kBlockVectors; ++v) {
         const T active = count[v] != 0 ? ~T{0} : 0;
         const T enters = active | enters_anyway;

@@ -105,7 +105,6 @@ PerVector<uint64_t> add_cycles(std::span<const uint64_t> slice_cycles, const Liv
     for (uint64_t room = kShortCycles; g < slice_cycles.size() && slice_cycles[g] <= room; ++g) {
       room -= slice_cycles[g];
       const auto each = static_cast<uint16_t>(slice_cycles[g]);
-      HWY_UNROLL(1)
       for (size_t v = 0; v < kBlockVectors; ++v)
         sum[v] += each * live[g].count[v] - std::min(live[g].count[v], most_passes);
     }
