@@ -19,7 +19,8 @@ import numpy as np
 
 REPEATS = 3
 RESNET_IMAGES = 20
-PARTS = ("kernels", "matrix", "devices", "resnet", "python", "tuning")
+MESH_IMAGES = 6  # The fewest that a mesh simulates only once.
+PARTS = ("kernels", "matrix", "devices", "resnet", "mesh", "python", "tuning")
 
 # What to call a run, its settings, and the least share of sgemm's MAC rate.
 DEVICE_RUNS = (
@@ -192,6 +193,42 @@ class Bench:
         show("ResNet-18 OU by OU: MAC rate over sgemm's", clipped.rate / sgemm, ">=", 1 / 200,
              f"{clipped.rate / 1e9:.2f} GMAC/s")
 
+    def mesh(self) -> None:
+        model = self.work / "googlenet.onnx"
+        if not model.exists():
+            subprocess.run([sys.executable, Path(__file__).with_name("export_benchmarks.py"),
+                            self.work, "googlenet"], check=True, capture_output=True)
+        images = self.work / "mesh_images.npy"
+        few, many = MESH_IMAGES, 3 * MESH_IMAGES
+        shape = (10 * few, 3, 224, 224)
+        np.save(images, np.random.default_rng(0).standard_normal(shape, dtype=np.float32))
+
+        def compiled(name: str, *settings: str) -> tuple[object, ...]:
+            line = [self.build / "bitfold", "compile", model, "--out", self.work / name,
+                    "--calibrate", self.work / "googlenet.input.npy",
+                    *(f"--set={setting}" for setting in settings)]
+            subprocess.run([str(word) for word in line], check=True, capture_output=True)
+            return "run", self.work / name, "--input", images
+
+        def each(*run: object) -> float:
+            """The CPU seconds that a further sample takes."""
+            short, long = (self.command(*run, "--count", count) for count in (few, many))
+            return (long.cpu_seconds - short.cpu_seconds) / (many - few)
+
+        bus = compiled("bus")
+        small, usual, large = (compiled(f"mesh{pes}", "chip.topology=mesh", f"chip.pe_budget={pes}")
+                               for pes in (400, 1600, 4000))
+        for what, flags in (("", ()), (", without verification", ("--no-verify",))):
+            on_bus, on_mesh = each(*bus, *flags), each(*usual, *flags)
+            show(f"A GoogLeNet sample on a mesh of 1,600 PEs over the bus{what}", on_mesh / on_bus,
+                 "<=", 4, f"{on_mesh:.2f} s, {on_bus:.2f} s")
+        on_small, on_large = each(*small), each(*large)
+        show("The mesh with ten times the PEs: time of a sample", on_large / on_small, "<=", 2,
+             f"{on_small:.2f} s, {on_large:.2f} s")
+        short, long = (self.command(*small, "--no-verify", "--count", n) for n in (few, 10 * few))
+        self.growth("samples on a mesh", short, long, 1.1)
+        images.unlink()
+
     def matrix(self, sgemm: float) -> None:
         weights = seeded_weights(self.work / "weights.npy", 1008, 512)
         small = self.command("compile", weights, out="matrix")
@@ -270,6 +307,8 @@ def main() -> None:
         bench.devices(fastest_sgemm)
     if "resnet" in parts:
         bench.resnet(sgemm)
+    if "mesh" in parts:
+        bench.mesh()
     if "python" in parts:
         bench.python()
     if "tuning" in parts:

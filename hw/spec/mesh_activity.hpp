@@ -85,6 +85,7 @@ struct Span {
   uint64_t first_cycle;
   uint64_t end_cycle;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 mistakes the comparison with 0 in it.
   auto operator<=>(const Span&) const = default;
 };
 

@@ -21,6 +21,7 @@ class Scheduler {
 
   void run() {
     const uint32_t pes = pes_to_use(image_, fewest_pes(image_));
+    remote_share_ = 1 - 1.0 / MeshGrid(config_, pes).clusters();
     const double even_cycles = estimate_layers() / std::max(pes, 1U);
     const double largest_node =
         profile_.operations.empty() ? 0 : std::ranges::max(profile_.operations);
@@ -28,14 +29,13 @@ class Scheduler {
         cut_into_tasks(profile_, std::max(even_cycles * mesh_.vector_lanes, largest_node));
     flow_ = make_dataflow(schedule_.tasks, profile_);
     double task_cycles = 1;
-    double port_cycles = 0;
     for (size_t t = 0; t < flow_.tasks.size(); ++t) {
-      if (schedule_.tasks[t].kind != TaskImage::kNodes) port_cycles += least_cycles_of(t);
-      task_cycles = std::max({task_cycles, port_cycles, least_cycles_of(t)});
+      if (schedule_.tasks[t].kind != TaskImage::kNodes) port_cycles_ += least_cycles_of(t);
+      task_cycles = std::max({task_cycles, port_cycles_, least_cycles_of(t)});
     }
     cut_into_products();
     // Once a task sets the pace, further copies would only wait for it.
-    constexpr double kLeastShareOfPes = 0.6;
+    constexpr double kLeastShareOfPes = 0.4;
     const auto try_balance = [&](bool together) {
       balance_ = balance_pes(image_, demands_, pes,
                              std::max(even_cycles, kLeastShareOfPes * task_cycles), together);
@@ -128,7 +128,8 @@ class Scheduler {
   double least_cycles_of(size_t t) const {
     ClusterLoad load = work_of(t);
     for (const uint32_t l : flow_.tasks[t].layers) {
-      const double per_byte = profile_.layers[l].vectors / mesh_.link_bytes_per_cycle;
+      const double per_byte =
+          remote_share_ * profile_.layers[l].vectors / mesh_.link_bytes_per_cycle;
       load.sending_cycles += per_byte * image_.layers[l].rows;
       load.receiving_cycles += per_byte * image_.layers[l].cols * kSumBytes;
     }
@@ -229,7 +230,8 @@ class Scheduler {
     for (size_t c = 0; c < used; ++c)
       schedule_.sram_bytes[c] = std::llround(homes.clusters[c].sram_bytes);
     shared_cycles_ = homes.busiest_cycles;
-    schedule_.estimated_cycles = std::llround(std::max(cycles_, homes.busiest_cycles));
+    schedule_.estimated_cycles =
+        std::llround(std::max({1.0, balance_.cycles, shared_cycles_, port_cycles_}));
     return std::ranges::max(schedule_.sram_bytes);
   }
 
@@ -260,7 +262,9 @@ class Scheduler {
   Balance balance_;
   std::vector<LayerProgram> programs_;
   double shared_cycles_ = 0;  // Of the busiest link or unit.
-  double cycles_ = 1;         // The expected time between two passes.
+  double port_cycles_ = 0;
+  double remote_share_ = 1;  // Of a task's traffic, what is expected to leave its cluster.
+  double cycles_ = 1;        // The expected time between two passes.
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-foreach(page IN ITEMS tutorial reordering tracing exploring cosim)
+foreach(page IN ITEMS tutorial reordering tracing exploring bottlenecks cosim)
   add_test(NAME WalkThrough.${page} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/walk_through.sh"
     "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}" docs/${page}.md)
   set_tests_properties(WalkThrough.${page} PROPERTIES LABELS docs)

@@ -123,7 +123,7 @@ void add_mesh_run(const Program& program, const RunTotals& totals, const MeshPac
   mesh["links"] = links_report(grid, steady, pace);
   for (const BusyPart& part : pace.parts) mesh["busiest"].push_back(part_report(part));
 
-  const uint64_t pe_cycles = run.cycles * run.pes.size();
+  const uint64_t pe_cycles = run.cycles * grid.pes();
   report["run"].update({{"cycles", run.cycles},
                         {"interval_cycles", pace.sample_cycles},
                         {"latency_cycles", run.latency_cycles},

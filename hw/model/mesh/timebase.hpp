@@ -32,6 +32,7 @@ struct Rank {
   uint64_t chunk = 0;   ///< From 1; 0 for the step's own work.
   uint32_t detail = 0;  ///< Tells apart what is equal in all of the above.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 mistakes the comparison with 0 in it.
   auto operator<=>(const Rank&) const = default;
 
   Rank with_detail(uint32_t other) const { return {pass, task, step, chunk, other}; }

@@ -54,6 +54,17 @@ class CosimCommand : public testing::Test {
       "weights.bits=3",   "pe.buffer_vectors=3", "placement=spread"};
 };
 
+TEST_F(CosimCommand, APeOfAMeshCanBeRtl) {
+  const std::vector<std::string> mesh{"--set", "chip.topology=mesh", "--set", "mesh.cluster_pes=2"};
+  ASSERT_EQ(run_bitfold(words("run", mesh), scratch_.path()).status, 0);
+  std::vector<std::string> one_pe = mesh;
+  one_pe.insert(one_pe.end(), {"--pe", "1"});
+  const Outcome outcome = cosim(one_pe);
+  ASSERT_EQ(outcome.status, 0) << outcome.out << outcome.err;
+  EXPECT_GT(report()["cosim"]["compared_cycles"], 0);
+  EXPECT_EQ(report()["run"], report("run")["run"]);
+}
+
 TEST_F(CosimCommand, AnUnchangedCopyGivesWhatRunGives) {
   fs::copy(source_dir() / "hw/rtl", scratch_ / "my rtl", fs::copy_options::recursive);
   ASSERT_EQ(run_bitfold(words("run", {}), scratch_.path()).status, 0);

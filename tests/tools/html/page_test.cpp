@@ -108,6 +108,19 @@ TEST_F(PageTest, ChipsPlotsEveryChip) {
       said, AllOf(HasSubstr("charts: 2\n"), HasSubstr("points: 3\n"), HasSubstr("seeds: 0|1|2\n")));
 }
 
+TEST_F(PageTest, AMeshShowsEveryPeLinkAndTask) {
+  ASSERT_EQ(run("run", {"--set", "chip.topology=mesh", "--set", "mesh.cluster_pes=2"}).status, 0);
+  const std::string said = open_report(R"(
+    const {pes, links, tasks} = report.mesh;
+    say('drawn', [all('.pe').length == pes.length, all('.link').length == links.length,
+                  all('.pass').length == 2 * tasks.length]);
+    say('hostile', texts('.timeline text').includes('<script>'));
+    say('named', texts('h2').includes(report.run.bottleneck.name));
+  )");
+  EXPECT_THAT(said, AllOf(HasSubstr("drawn: true,true,true"), HasSubstr("hostile: true"),
+                          HasSubstr("named: true")));
+}
+
 TEST_F(PageTest, RunShowsNamesAsTextSortsAndDrawsThePlane) {
   ASSERT_EQ(run("run", {"--sparsity", "0.5", "--mapper", "paper"}).status, 0);
   const std::string said = open_report(R"(

@@ -23,19 +23,24 @@ const swatch = (background, text) =>
 // A cluster's square is TILE wide. Its router is at the top left, and its links run along the edges.
 const TILE = 100;
 
-function drawCluster(plan, report, cluster, number, pes) {
+function drawCluster(plan, report, cluster, number) {
   const [x, y] = [cluster.column * TILE + 24, cluster.row * TILE + 24];
   const tasks = report.mesh.tasks.filter(task => task.cluster === number).map(task => task.name);
   plan.append(drawn('rect', {x, y, width: 64, height: 64, rx: 3, fill: '#fff', stroke: '#b8c0ca'},
     `Cluster ${number}: ${withPrefix(cluster.sram_used_bytes, 'B')} of SRAM used\n` +
     `Tasks: ${tasks.join(', ') || 'none'}`));
-  const side = Math.ceil(Math.sqrt(report.config.mesh.cluster_pes));
+  const size = report.config.mesh.cluster_pes;
+  const side = Math.ceil(Math.sqrt(size));
   const step = 48 / side;
-  pes.forEach(([pe, peNumber], i) => plan.append(drawn('rect', {
-    class: 'pe', x: x + 3 + i % side * step, y: y + 3 + Math.floor(i / side) * step,
-    width: step * 0.9, height: step * 0.9, fill: loadColour(pe.load),
-  }, `PE ${peNumber}: load ${percentText(pe.load)}\n` +
-    pe.layers.map(layer => report.layers[layer].name).join(', '))));
+  for (let i = 0; i < size && number * size + i < report.mesh.pe_count; i++) {
+    const pe = report.mesh.pes[number * size + i];
+    const holds = !pe ? 'empty' : `load ${percentText(pe.load)}\n` +
+      pe.layers.map(layer => report.layers[layer].name).join(', ');
+    plan.append(drawn('rect', {
+      class: pe ? 'pe' : '', x: x + 3 + i % side * step, y: y + 3 + Math.floor(i / side) * step,
+      width: step * 0.9, height: step * 0.9, fill: pe ? loadColour(pe.load) : UNUSED_COLOUR,
+    }, `PE ${number * size + i}: ${holds}`));
+  }
   [['Vector unit', cluster.vector_load], ['Gather engine', cluster.gather_load],
    ['Bus', cluster.bus_load]].forEach(([name, load], i) => plan.append(drawn('circle',
     {cx: x + 57, cy: y + 10 + 16 * i, r: 4.5, fill: load > 0 ? loadColour(load) : UNUSED_COLOUR},
@@ -73,14 +78,12 @@ function floorPlanCard(report) {
   }
   plan.append(drawn('rect', {x: -48, y: 1, width: 30, height: 18, rx: 3, fill: '#7b8794'}),
     drawnText('port', {x: -33, y: 13, 'font-size': 10, fill: '#fff', 'text-anchor': 'middle'}));
-  const numbered = mesh.pes.map((pe, number) => [pe, number]);
-  const size = report.config.mesh.cluster_pes;
-  mesh.clusters.forEach((cluster, number) =>
-    drawCluster(plan, report, cluster, number, numbered.slice(number * size, (number + 1) * size)));
+  mesh.clusters.forEach((cluster, number) => drawCluster(plan, report, cluster, number));
   card('Floor plan: the load of every part in the steady state').append(
     element('p', {}, 'Squares are PEs. The three dots are a cluster\'s vector unit, gather engine ' +
-      'and bus. Each direction of a link keeps to its right. Point at a part for its figures.',
-    ...[0, 0.25, 0.5, 0.75, 1].flatMap(load => swatch(loadColour(load), `${100 * load}%`))), plan);
+      'and bus. Each direction of a link keeps to its right. Point at a part for its figures.'),
+    element('p', {}, 'Load:', ...swatch(UNUSED_COLOUR, 'unused'),
+      ...[0, 0.25, 0.5, 0.75, 1].flatMap(load => swatch(loadColour(load), `${100 * load}%`))), plan);
 }
 
 function timelineCard(report) {

@@ -19,7 +19,8 @@ headlineFigures([
     `a sample; ${energyText(run.energy_per_sample_pj)} in the PEs`],
   ['Time', timeText(run.latency_us),
     `${report.mesh ? 'the first' : 'a'} sample; ${figureText(run.samples_per_s)} samples/s`],
-  ['Area', areaText(area.chip_um2), `${areaText(area.total_um2)} in ${numberText(mapping.pes)} PEs`],
+  ['Area', areaText(area.chip_um2), `${areaText(area.total_um2)} in ` +
+    `${numberText(report.mesh?.pe_count ?? mapping.pes)} PEs`],
   ['Top-1 accuracy', ...run.top1 === null ? ['-', 'no labels were given'] :
     [percentText(run.top1), `95% interval ${intervalText(run)}${floatText}`]],
   ['Mismatches', run.mismatches === null ? 'not checked' : numberText(run.mismatches),
