@@ -164,7 +164,7 @@ std::vector<float> search_scales(const std::vector<WeightBlock>& blocks, const P
                                  const WeightLevels& levels) {
   constexpr int kMostBitsToSearch = 6;
   const bool shared = product.config.compiler.weight_scales == ScaleScope::kTensor;
-  const std::vector<float> widest = widest_scales(blocks, product.cols(), levels, shared);
+  std::vector<float> widest = widest_scales(blocks, product.cols(), levels, shared);
   const int bits = product.config.arch.weight_bits;
   if (bits > kMostBitsToSearch) return widest;
   ScaleChoice plain(widest.size(), shared);
