@@ -99,6 +99,9 @@ class TaskRunner::Step : public ProductEngine {
     Calls& calls = calls_[layer];
     model::Rank rank = rank_;
     rank.chunk = rank_.step * engine.chunks_of(full_step).count + calls.chunks;
+    // More copies than one pass can use take turns with those of the next passes.
+    if (engine.copies() > vectors_of_pass)
+      rank.chunk += rank_.pass * std::max<uint64_t>(vectors_of_pass, 1);
     const uint32_t tag =
         product_tag(rank_.pass * vectors_of_pass + rank_.step * full_step, calls.products++);
     calls.chunks += engine.chunks_of(inputs.count).count;

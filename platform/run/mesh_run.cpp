@@ -5,11 +5,28 @@
 #include "platform/mesh/mesh_simulation.hpp"
 #include "platform/run/output_judge.hpp"
 #include "platform/run/product_checker.hpp"
+#include "sw/emit/mesh_schedule.hpp"
 #include "sw/network/host_work.hpp"
 #include "sw/network/network_parts.hpp"
 
 namespace bitfold {
 namespace {
+
+/// A run with fewer passes cannot show the steady state. Its passes are then sent round again in a
+/// second simulation, which only measures the pace.
+uint64_t least_steady_passes(const Program& program) {
+  // Where copies take turns from pass to pass, the last round must be a small part of the run.
+  constexpr uint64_t kRounds = 16;
+  uint64_t passes = 6;
+  for (size_t l = 0; l < program.image.layers.size(); ++l) {
+    const uint64_t vectors =
+        program.network.layers()[l].vectors_per_sample * program.samples_per_pass();
+    const uint64_t round =
+        ceil_div(program.image.layers[l].copies(), std::max<uint64_t>(vectors, 1));
+    if (round > 1) passes = std::max(passes, kRounds * std::min(round, kMostPassesInALayer));
+  }
+  return passes;
+}
 
 /// Gives a mesh the dataset's passes, over and over.
 class Feeder : public MeshClient {
@@ -114,6 +131,7 @@ class CheckingFeeder : public Feeder {
 RunTotals run_on_mesh(const Program& program, const Dataset& dataset, const RunOptions& options) {
   const OutputJudge judge(program, dataset, options);
   const uint64_t passes = ceil_div(dataset.count(), program.samples_per_pass());
+  const uint64_t steady_passes = least_steady_passes(program);
   const auto run_samples = [&](const AdvanceProgress& advance) {
     RunTotals totals(program.image);
     std::optional<ReferenceEngine> reference;
@@ -125,20 +143,20 @@ RunTotals run_on_mesh(const Program& program, const Dataset& dataset, const RunO
     totals.activity = std::move(result.layers);
     totals.spans = std::move(result.spans);
     std::ranges::transform(result.activity.pes, totals.pe_busy_cycles.begin(), &PeTime::working);
-    if (passes >= kSteadyPasses) totals.steady = result.activity;
+    if (passes >= steady_passes) totals.steady = result.activity;
     totals.mesh = std::move(result.activity);
     return totals.packed();
   };
   const auto measure_pace = [&] {
     RunTotals totals(program.image);
-    totals.steady = Feeder(program, dataset).simulate(kSteadyPasses, {}).activity;
+    totals.steady = Feeder(program, dataset).simulate(steady_passes, {}).activity;
     return totals.packed();
   };
 
   std::optional<Progress> progress;
   if (options.show_progress) progress.emplace("simulating samples", dataset.count());
   RunTotals totals(program.image);
-  const int simulations = passes < kSteadyPasses ? 2 : 1;
+  const int simulations = passes < steady_passes ? 2 : 1;
   const int at_once = options.chip.trace ? 1 : std::min(options.jobs, simulations);
   for (int first = 0; first < simulations; first += at_once) {
     const Worker work = [&](int number, const AdvanceProgress& advance) {

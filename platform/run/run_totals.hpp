@@ -52,7 +52,7 @@ struct RunTotals {
   // Each of these comes from one process alone.
   std::vector<Span> spans;
   MeshActivity mesh;
-  MeshActivity steady;  ///< The same, or that of a longer run; see kSteadyPasses.
+  MeshActivity steady;  ///< The same, or that of a run long enough to show the pace.
 
   bool verified = false;
   bool labelled = false;

@@ -7,6 +7,9 @@ namespace bitfold {
 
 inline constexpr int kMostContexts = 32;
 
+/// A layer has no more copies than the vectors of so many passes.
+inline constexpr uint64_t kMostPassesInALayer = 8;
+
 /// Nodes of the graph that run together, step after step, in one place.
 struct TaskImage {
   enum Kind : uint8_t { kInput, kNodes, kOutputs };

@@ -12,6 +12,10 @@ namespace bitfold {
 namespace {
 
 Deal deal_to(uint64_t copies, const LayerDemand& demand, const Architecture& arch) {
+  if (copies > demand.vectors) {
+    const double share = static_cast<double>(demand.vectors) / static_cast<double>(copies);
+    return {1, std::vector(copies, Deal::Share{share, share})};
+  }
   const uint64_t most = std::min<uint64_t>(demand.product_vectors, arch.pe_buffer_vectors);
   Deal deal{static_cast<uint32_t>(
                 std::clamp<uint64_t>(demand.vectors / (copies * demand.chunks_of_a_copy), 1, most)),
@@ -34,15 +38,15 @@ double longest_share(const Deal& deal, const LayerDemand& demand) {
   return demand.slowest(most.jobs, most.vectors);
 }
 
-/// The fewest copies with which no segment takes longer than `cycles`, or else one a vector.
+/// The fewest copies with which no segment takes longer than `cycles`, or else the most.
 Deal deal_within(double cycles, const LayerDemand& demand, const Architecture& arch) {
   const auto vectors = static_cast<double>(demand.vectors);
-  auto copies = static_cast<uint64_t>(
-      std::clamp(std::ceil(demand.slowest(0, vectors) / cycles), 1.0, vectors));
+  auto copies = static_cast<uint64_t>(std::clamp(std::ceil(demand.slowest(0, vectors) / cycles),
+                                                 1.0, static_cast<double>(demand.most_copies)));
   while (true) {
     Deal deal = deal_to(copies, demand, arch);
-    if (copies == demand.vectors || longest_share(deal, demand) <= cycles) return deal;
-    copies = std::min(demand.vectors, copies + 1 + copies / 32);
+    if (copies == demand.most_copies || longest_share(deal, demand) <= cycles) return deal;
+    copies = std::min(demand.most_copies, copies + 1 + copies / 32);
   }
 }
 

@@ -8,7 +8,8 @@ namespace bitfold {
 struct LayerDemand {
   std::vector<SegmentTime> segments;
   uint64_t vectors = 1;
-  uint64_t product_vectors = 1;   ///< In each product but the last, which has the rest.
+  uint64_t product_vectors = 1;  ///< In each product but the last, which has the rest.
+  uint64_t most_copies = 1;      ///< Beyond one for each vector, they take turns from pass to pass.
   uint64_t chunks_of_a_copy = 1;  ///< About so many in a pass.
 
   double slowest(double jobs, double count) const;

@@ -91,6 +91,7 @@ class Scheduler {
         demand.product_vectors =
             ceil_div(demand.vectors * task.bands[0].count(), task.bands.back().end * products);
         demand.chunks_of_a_copy = chunks;
+        demand.most_copies = demand.vectors * (task.steps == 1 ? kMostPassesInALayer : 1);
       }
     }
   }

@@ -42,7 +42,7 @@ class PartEngine : public JobOwner {
 class LayerEngine {
  public:
   struct Product {
-    Rank rank;  ///< Its `chunk` is the number of the first chunk within the pass.
+    Rank rank;  ///< Its `chunk` numbers the first chunk, which decides the copy.
     std::span<const uint8_t> vectors;
     uint64_t count;
     bool is_signed;
@@ -59,6 +59,7 @@ class LayerEngine {
               Cluster& home, std::span<const std::unique_ptr<Cluster>> clusters,
               const Stopwatch& blocked);
 
+  size_t copies() const { return copies_.size(); }
   Chunks chunks_of(uint64_t vectors) const { return {vectors, chunk_vectors_}; }
 
   /// Blocks the calling thread until the sums are complete.

@@ -224,6 +224,19 @@ TEST(Mesh, ClockedPesChangeNoValueCycleOrCounter) {
   }
 }
 
+TEST(Mesh, CopiesOfALayerWithOneVectorServeDifferentSamples) {
+  const Model model = OnnxText("(float[1, 100] x) => (float[1, 100] y) { y = MatMul(x, w) }")
+                          .with("w", random_tensor(DType::kFloat32, {100, 100}, -99, 99))
+                          .import();
+  const Tensor inputs = random_tensor(DType::kFloat32, {7, 100}, -9, 9);
+  const SimulationResult one = simulate(model, mesh_config({}), inputs);
+  const SimulationResult five = simulate(model, mesh_config({"chip.pe_budget=5"}), inputs);
+  EXPECT_EQ(five.outputs, one.outputs);
+  EXPECT_NEAR(five.report["run"]["samples_per_s"].get<double>() /
+                  one.report["run"]["samples_per_s"].get<double>(),
+              5, 0.2);
+}
+
 TEST(Mesh, RunsLoopsBranchesAndNetworksWithoutLayers) {
   const Tensor weights = random_tensor(DType::kFloat32, {4, 4}, -3, 3);
   for (const char* body :
