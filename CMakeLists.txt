@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(bitfold VERSION 0.2.0 LANGUAGES CXX
+project(bitfold VERSION 0.3.0 LANGUAGES CXX
   DESCRIPTION "Compiler and SystemC model for an RRAM compute-in-memory accelerator")
 
 option(BITFOLD_BUILD_PROGRAM "Build the program besides the libraries" ${PROJECT_IS_TOP_LEVEL})
