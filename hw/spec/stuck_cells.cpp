@@ -39,7 +39,8 @@ void add_drawn(std::vector<StuckCell>& cells, const std::vector<StuckCell>& draw
   cells.insert(cells.end(), drawn.begin(), drawn.end());
   if (cells.size() == drawn.size()) return;
   std::ranges::stable_sort(cells, {}, &StuckCell::address);
-  cells.erase(std::ranges::unique(cells, {}, &StuckCell::address).begin(), cells.end());
+  const auto same = [](StuckCell a, StuckCell b) { return a.address == b.address; };
+  cells.erase(std::unique(cells.begin(), cells.end(), same), cells.end());
 }
 
 }  // namespace
