@@ -118,11 +118,10 @@ class Tuned : public testing::Test {
 TEST_F(Tuned, EvensOutChannels) {
   const std::string constants = "<float[4,1] size = {1, 30, 900, 0.03}> { u = Mul(x, size) ";
   for (const std::string nodes :
-       {"k = Div(w, size) y = Conv(u, k) }", "y = Conv<group = 4>(u, d) s = Div(y, size) }",
+       {"k = Div(w, size) y = Conv(u, k) }", "c = Conv<group = 4>(u, d) y = Div(c, size) }",
         "t = Transpose<perm = [0, 2, 1]>(u) k = Div(m, size) y = MatMul(t, k) }"}) {
     const Model model =
-        OnnxText("(float[1,4,20] x) => (float[N] " +
-                 std::string(nodes.starts_with("y") ? "s" : "y") + ") " + constants + nodes)
+        OnnxText(fmt::format("(float[1,4,20] x) => (float[N] y) {}{}", constants, nodes))
             .with("w", random_tensor(DType::kFloat32, {5, 4, 3}, -99, 99, 2))
             .with("d", random_tensor(DType::kFloat32, {4, 1, 3}, -99, 99, 3))
             .with("m", random_tensor(DType::kFloat32, {4, 5}, -99, 99, 4))
