@@ -1,4 +1,5 @@
-# The best whole design that the sweeps configs/sweeps/balanced-*.yaml found; see docs/balanced.md.
+# A whole design for energy first and then speed, sized by the sweeps configs/sweeps/balanced-*.yaml.
+# docs/balanced.md gives the reasons, and what it gains.
 mapper: search
 objective: edp
 quantizer: tuned
