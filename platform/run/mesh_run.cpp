@@ -53,7 +53,7 @@ class Feeder : public MeshClient {
     const Pass pass = std::move(inside_.extract(number).mapped());
     samples_ += pass.count;
     if (number < passes_ / 2) first_half_samples_ = samples_;
-    finish(pass, std::move(outputs));
+    finish(pass, signature_.is_matrix ? outputs : signature_.sample_outputs(std::move(outputs)));
   }
 
   MeshResult simulate(uint64_t passes, const ChipOptions& options) {
@@ -72,7 +72,7 @@ class Feeder : public MeshClient {
     std::vector<Tensor> graph_inputs;
   };
 
-  virtual void finish(const Pass& /*pass*/, Outputs /*outputs*/) {}
+  virtual void finish(const Pass& /*pass*/, const Outputs& /*outputs*/) {}
 
   const Program& program_;
   const Signature& signature_;
@@ -108,8 +108,7 @@ class CheckingFeeder : public Feeder {
 
  private:
   // Right products do not prove right outputs here, since rows also cross links between them.
-  void finish(const Pass& pass, Outputs outputs) override {
-    if (!signature_.is_matrix) outputs = signature_.sample_outputs(std::move(outputs));
+  void finish(const Pass& pass, const Outputs& outputs) override {
     const auto expected = [&] {
       return at_place(fmt::format("{}: from sample {}", dataset_.source.string(), pass.first),
                       [&] { return program_.network.run_all(pass.samples, *reference_); });

@@ -28,9 +28,10 @@ void add_pace_columns(const Json& entries, Table& table) {
 std::string too_large_text(const Json& report) {
   std::vector<std::string> names;
   for (const Json& entry : report.value("too_large", Json::array())) {
-    const std::string name = fmt::format("{} ({})", entry["name"].get<std::string>(),
-                                         area_text(entry["needed_mm2"].get<double>() * 1e6));
-    if (std::ranges::count(names, name) == 0) names.push_back(name);
+    const std::string start = entry["name"].get<std::string>() + " (";
+    if (std::ranges::none_of(names,
+                             [&](const std::string& name) { return name.starts_with(start); }))
+      names.push_back(start + area_text(entry["needed_mm2"].get<double>() * 1e6) + ")");
   }
   return names.empty()
              ? ""

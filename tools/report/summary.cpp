@@ -108,7 +108,7 @@ std::string float_error_fact(const Json& report) {
   const Json& largest = report["run"]["float_error"];
   const Json& outputs = report["outputs"];
   if (largest.is_null()) return "not measured: that needs the model file, and no --no-verify";
-  const std::string text = error_text(largest) + " against the float model";
+  std::string text = error_text(largest) + " against the float model";
   if (outputs.size() == 1) return text;
   if (outputs.size() > kMostListed)
     return fmt::format("{}, the most of {} outputs", text, outputs.size());
