@@ -61,7 +61,7 @@ class TaskRunner::Step : public ProductEngine {
 
   Outputs compute(const std::vector<Tensor>& inputs) {
     const TaskImage& image = runner_.image_;
-    const Task& task = runner_.task_;
+    const MeshTask& task = runner_.task_;
     MeshHost& host = runner_.host_;
     if (image.kind == TaskImage::kInput) {
       const Tensor band =

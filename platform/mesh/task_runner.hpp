@@ -59,7 +59,7 @@ class TaskRunner : public sc_core::sc_module, public model::Probed {
   MeshHost& host_;
   const MeshSchedule& schedule_;
   const TaskImage& image_;
-  const Task& task_;
+  const MeshTask& task_;
   std::map<size_t, model::LayerEngine> engines_;  // By layer.
   std::vector<sc_core::sc_event> wake_ups_;       // By context.
   Turnstile reading_;

@@ -252,7 +252,8 @@ NetworkParts decode_network(std::span<const uint8_t> bytes) {
       read(parts.signature);
     }
     read(parts.synthetic_weights, parts.is_calibrated, graph, parts.host_nodes, parts.layers);
-    if (read.version > 1) read(parts.data_decides_work, parts.chosen_settings, parts.held_back_error);
+    if (read.version > 1)
+      read(parts.data_decides_work, parts.chosen_settings, parts.held_back_error);
     if (read.position() != bytes.size()) throw InputError("the data goes on after the network");
   } catch (const InputError& error) {
     throw InputError("byte {}: {}", read.position(), error.what());

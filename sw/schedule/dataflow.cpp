@@ -60,7 +60,7 @@ class DataflowMaker {
     if (!condition) throw InputError("task {} of the schedule does not fit the network", task_);
   }
 
-  Task& task() { return flow_.tasks[task_]; }
+  MeshTask& task() { return flow_.tasks[task_]; }
 
   void set_bands(std::vector<Rows> bands) {
     task().steps = bands.size();

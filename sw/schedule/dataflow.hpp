@@ -34,7 +34,7 @@ struct Channel {
   }
 };
 
-struct Task {
+struct MeshTask {
   size_t steps = 1;
   std::vector<size_t> inputs;  ///< Channels.
   std::vector<size_t> outputs;
@@ -50,7 +50,7 @@ struct Task {
 
 /// What the tasks of a schedule exchange and do, step by step.
 struct Dataflow {
-  std::vector<Task> tasks;
+  std::vector<MeshTask> tasks;
   std::vector<Channel> channels;
 };
 

@@ -77,13 +77,13 @@ class Scheduler {
   /// deeper the network, the smaller its chunks.
   void cut_into_products() {
     std::vector<uint64_t> depths;
-    for (const Task& task : flow_.tasks) {
+    for (const MeshTask& task : flow_.tasks) {
       uint64_t depth = 0;
       for (const size_t c : task.inputs) depth = std::max(depth, depths[flow_.channels[c].writer]);
       depths.push_back(depth + task.layers.size());
     }
     const uint64_t chunks = std::clamp<uint64_t>(depths.back() / 4, 7, 16);
-    for (const Task& task : flow_.tasks) {
+    for (const MeshTask& task : flow_.tasks) {
       for (const uint32_t layer : task.layers) {
         LayerDemand& demand = demands_[layer];
         const auto products =
@@ -107,7 +107,7 @@ class Scheduler {
   /// What a task needs of its own cluster, or of the port, apart from links and SRAM.
   ClusterLoad work_of(size_t t) const {
     const TaskImage& image = schedule_.tasks[t];
-    const Task& task = flow_.tasks[t];
+    const MeshTask& task = flow_.tasks[t];
     ClusterLoad load;
     if (image.kind == TaskImage::kInput) {
       load.vector_cycles = profile_.values[profile_.graph.inputs[image.nodes[0]]].bytes;
@@ -140,7 +140,7 @@ class Scheduler {
   /// From a step's start to its results, as a fraction of a pass, when all parts are shared.
   double step_time(size_t t) const {
     constexpr double kHandoverCycles = 100;
-    const Task& task = flow_.tasks[t];
+    const MeshTask& task = flow_.tasks[t];
     const auto steps = static_cast<double>(task.steps);
     double time = (kHandoverCycles + 2 * least_cycles_of(t) / steps) / cycles_;
     for (const uint32_t l : task.layers) {
@@ -158,7 +158,7 @@ class Scheduler {
   /// A context holds its inputs, and the largest value that its nodes make.
   double sram_of(size_t t) const {
     const TaskImage& image = schedule_.tasks[t];
-    const Task& task = flow_.tasks[t];
+    const MeshTask& task = flow_.tasks[t];
     if (image.kind != TaskImage::kNodes) return 0;
     uint64_t largest = 0;
     for (const uint32_t n : image.nodes) {

@@ -50,7 +50,8 @@ std::vector<uint8_t> with_fewer_bits(std::span<const uint8_t> bytes, bool is_sig
 }
 
 /// What `bits` add to the squared error that `most` bits leave, going by the probe.
-double rounding_error(const Probe& probe, int bits, int most, bool is_signed, Quantizer quantizer) {
+double rounding_error(const ProbedError& probe, int bits, int most, bool is_signed,
+                      Quantizer quantizer) {
   const auto squared_step = [&](int of) {
     return quantizer == Quantizer::kTuned ? std::pow(4, -of)
                                           : std::pow(largest_level(of, is_signed), -2);
@@ -119,8 +120,8 @@ class OptionLister {
       weights.values = pruned;
       for (int bits = most; bits == most || (sensitivity_.weights && bits >= kFewestChosenBits);
            --bits) {
-        double error = sensitivity_.pruning.value_or(Probe()).squared_error * pruning.lost_energy /
-                       kProbedPruning.lost_energy;
+        double error = sensitivity_.pruning.value_or(ProbedError()).squared_error *
+                       pruning.lost_energy / kProbedPruning.lost_energy;
         if (bits < most) {
           const std::span bytes(reinterpret_cast<const uint8_t*>(pruned.data()), pruned.size());
           std::ranges::copy(with_fewer_bits(bytes, true, most, bits, quantizer_),

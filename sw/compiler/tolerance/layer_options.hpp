@@ -11,16 +11,16 @@ inline constexpr int kFewestChosenBits = 2;
 inline constexpr double kProbeSparsity = 0.7;
 
 /// What one layer adds to the squared relative error of the network's outputs at one setting.
-struct Probe {
+struct ProbedError {
   double setting;
   double squared_error;
 };
 
 /// Nothing where that setting of the layer is not to be chosen.
 struct Sensitivity {
-  std::optional<Probe> weights;
-  std::optional<Probe> inputs;
-  std::optional<Probe> pruning;  ///< At kProbeSparsity.
+  std::optional<ProbedError> weights;
+  std::optional<ProbedError> inputs;
+  std::optional<ProbedError> pruning;  ///< At kProbeSparsity.
 };
 
 struct LayerOption {

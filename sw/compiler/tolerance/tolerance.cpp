@@ -85,16 +85,19 @@ class ToleranceSearch {
   }
 
   /// Gives every layer its `setting` of `key`, unless that is 0, and measures each alone.
-  void probe(const char* key, std::optional<Probe> Sensitivity::*field,
+  void probe(const char* key, std::optional<ProbedError> Sensitivity::*field,
              const std::function<double(const Layer&)>& setting) {
     const std::vector<Layer>& layers = network_.layers();
-    const auto is_probed = [&](const Layer& layer) { return may_choose(layer, key) && setting(layer) > 0; };
+    const auto is_probed = [&](const Layer& layer) {
+      return may_choose(layer, key) && setting(layer) > 0;
+    };
     if (std::ranges::none_of(layers, is_probed)) return;
     LayerRules rules = whole_.rules;
     for (const Layer& layer : layers) {
       if (is_probed(layer)) rules.push_back(rule_for(layer, key, setting(layer)));
     }
-    const std::vector<double> errors = trials_.squared_errors_of_layers(trials_.quantize_with(rules));
+    const std::vector<double> errors =
+        trials_.squared_errors_of_layers(trials_.quantize_with(rules));
     // A few samples can miss a layer's effect, as they do where the output is a class.
     const double mean = std::accumulate(errors.begin(), errors.end(), 0.0) / errors.size();
     const double least = std::max(0.01 * mean, 1e-8);
@@ -169,10 +172,12 @@ class ToleranceSearch {
     for (int trial = 0; trial < (met > 0 ? enough : kMostTrials); ++trial) {
       const LongStep step(fmt::format("trial {} for the tolerance", trial + 1));
       Outcome outcome{rules_of(cheapest_options(options_, config_.compiler.objective, allowance))};
-      outcome.error = outcome.rules == best.rules ? best.error
-                                                  : trials_.error_of(trials_.quantize_with(outcome.rules));
+      outcome.error = outcome.rules == best.rules
+                          ? best.error
+                          : trials_.error_of(trials_.quantize_with(outcome.rules));
       (outcome.error <= tolerance_ ? met : missed) = allowance;
-      allowance *= std::clamp(beyond_whole(kAim * tolerance_) / beyond_whole(outcome.error), 0.1, 4.0);
+      allowance *=
+          std::clamp(beyond_whole(kAim * tolerance_) / beyond_whole(outcome.error), 0.1, 4.0);
       if (allowance <= met || allowance >= missed) allowance = std::sqrt(met * missed);
       if (outcome.error > tolerance_) continue;
       best = std::move(outcome);
@@ -186,8 +191,8 @@ class ToleranceSearch {
   double tolerance_;
   Samples& calibration_;
   Trials trials_;
-  Network network_;  // With all the bits that it may have.
-  Outcome whole_;    // Of that network.
+  Network network_;                 // With all the bits that it may have.
+  Outcome whole_;                   // Of that network.
   std::vector<double> own_errors_;  // Of its layers, squared.
   std::vector<Sensitivity> sensitivities_;
   std::vector<std::vector<LayerOption>> options_;

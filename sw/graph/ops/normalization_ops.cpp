@@ -8,7 +8,7 @@ namespace bitfold {
 namespace {
 
 /// Subtracts the row's mean, and gives its variance.
-double center(Rows::Row row) {
+double center(AxisRows::Row row) {
   const double mean = mean_of(row);
   for (double& x : row) x -= mean;
   return sum_of_squares(row) / static_cast<double>(row.size());
@@ -16,7 +16,7 @@ double center(Rows::Row row) {
 
 Tensor standardize(const Call& call, const Tensor& x, const Axes& axes, float epsilon) {
   call.operations = 5 * x.size();
-  return Rows(x, axes).transform([epsilon](Rows::Row row) {
+  return AxisRows(x, axes).transform([epsilon](AxisRows::Row row) {
     const double factor = 1 / std::sqrt(center(row) + epsilon);
     for (double& value : row) value *= factor;
   });
@@ -64,8 +64,8 @@ Outputs layer_normalization(const Call& call) {
   Outputs outputs{scale_and_shift(standardize(call, x, axes, epsilon), call.input(1),
                                   call.has(2) ? call.input(2) : float_scalar(0))};
   if (call.node.outputs.size() == 1) return outputs;
-  Rows rows(x, axes);
-  const auto inverse_deviation = [=](Rows::Row row) {
+  AxisRows rows(x, axes);
+  const auto inverse_deviation = [=](AxisRows::Row row) {
     return 1 / std::sqrt(center(row) + epsilon);
   };
   outputs.push_back(rows.reduce(mean_of, true).cast(x.type()));
@@ -76,11 +76,11 @@ Outputs layer_normalization(const Call& call) {
 Outputs rms_normalization(const Call& call) {
   const Tensor& x = call.floats(0);
   const float epsilon = epsilon_of(call);
-  const auto inverse_rms = [=](Rows::Row row) {
+  const auto inverse_rms = [=](AxisRows::Row row) {
     return 1 / std::sqrt(sum_of_squares(row) / static_cast<double>(row.size()) + epsilon);
   };
   const Tensor factors =
-      Rows(x, axes_from(call.axis(-1), x.rank())).reduce(inverse_rms, true).cast(x.type());
+      AxisRows(x, axes_from(call.axis(-1), x.rank())).reduce(inverse_rms, true).cast(x.type());
   const Tensor normal = zip_floats(x, factors, std::multiplies());
   call.operations = 3 * x.size();
   return {zip_floats(normal, call.input(1), std::multiplies()).reshaped(x.shape()), factors};
@@ -93,10 +93,11 @@ Outputs mean_variance_normalization(const Call& call) {
 Outputs lp_normalization(const Call& call) {
   const int64_t p = call.node.integer("p", 2);
   if (p != 1 && p != 2) throw InputError("p must be 1 or 2");
-  return {Rows(call.floats(0), {call.node.integer("axis", -1)}).transform([p](Rows::Row row) {
-    const double norm = p == 1 ? sum_of_magnitudes(row) : std::sqrt(sum_of_squares(row));
-    for (double& value : row) value = norm == 0 ? 0 : value / norm;
-  })};
+  return {
+      AxisRows(call.floats(0), {call.node.integer("axis", -1)}).transform([p](AxisRows::Row row) {
+        const double norm = p == 1 ? sum_of_magnitudes(row) : std::sqrt(sum_of_squares(row));
+        for (double& value : row) value = norm == 0 ? 0 : value / norm;
+      })};
 }
 
 }  // namespace

@@ -10,7 +10,7 @@
 namespace bitfold {
 namespace {
 
-using Row = Rows::Row;
+using Row = AxisRows::Row;
 
 double log_sum_exp(Row row) {
   const double largest = largest_of(row);
@@ -26,7 +26,7 @@ Operator reduction(double (*function)(Row)) {
     Axes axes = call.list(1, "axes");
     if (axes.empty() && !call.node.flag("noop_with_empty_axes")) axes = all_axes(x.rank());
     call.operations = x.size();
-    return {Rows(x, axes).reduce(function, call.node.flag("keepdims", true)).cast(x.type())};
+    return {AxisRows(x, axes).reduce(function, call.node.flag("keepdims", true)).cast(x.type())};
   };
 }
 
@@ -34,7 +34,7 @@ Operator global_pool(const std::function<double(Row)>& function) {
   return [function](const Call& call) -> Outputs {
     const Tensor& x = call.input(0);
     call.operations = x.size();
-    return {Rows(x, axes_from(2, x.rank())).reduce(function, true).cast(x.type())};
+    return {AxisRows(x, axes_from(2, x.rank())).reduce(function, true).cast(x.type())};
   };
 }
 
@@ -57,7 +57,7 @@ Operator arg_extreme(double sign) {
       return static_cast<double>(best);
     };
     call.operations = call.input(0).size();
-    Rows rows(call.input(0), {call.node.integer("axis", 0)});
+    AxisRows rows(call.input(0), {call.node.integer("axis", 0)});
     return {rows.reduce(position, call.node.flag("keepdims", true)).cast(DType::kInt64)};
   };
 }
@@ -69,7 +69,7 @@ Operator softmax_like(void (*function)(Row)) {
     const Axes axes = call.opset >= 13 ? Axes{call.node.integer("axis", -1)}
                                        : axes_from(call.axis(x.rank() == 1 ? 0 : 1), x.rank());
     call.operations = 3 * x.size();
-    return {Rows(x, axes).transform(function)};
+    return {AxisRows(x, axes).transform(function)};
   };
 }
 
@@ -92,7 +92,7 @@ void hardmax(Row row) {
 Outputs cumulative_sum(const Call& call) {
   const bool reverse = call.node.flag("reverse");
   const bool exclusive = call.node.flag("exclusive");
-  return {Rows(call.input(0), call.scalar(1).integers()).transform([=](Row row) {
+  return {AxisRows(call.input(0), call.scalar(1).integers()).transform([=](Row row) {
     double sum = 0;
     for (size_t i = 0; i < row.size(); ++i) {
       double& x = row[reverse ? row.size() - 1 - i : i];
@@ -109,7 +109,7 @@ Outputs top_k(const Call& call) {
   if (count < 0 || count > x.shape()[axis]) throw InputError("k = {} is out of range", count);
   const double sign = call.node.flag("largest", true) ? -1 : 1;
   const auto sorted = [&](bool positions) {
-    Rows rows(x.cast(DType::kFloat64), {static_cast<int64_t>(axis)});
+    AxisRows rows(x.cast(DType::kFloat64), {static_cast<int64_t>(axis)});
     const Tensor all = rows.transform([=](Row row) {
       std::vector<std::pair<double, size_t>> keyed(row.size());
       for (size_t i = 0; i < row.size(); ++i)

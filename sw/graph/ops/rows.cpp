@@ -7,7 +7,7 @@
 
 namespace bitfold {
 
-Rows::Rows(const Tensor& x, const Axes& axes) : type_(x.type()), kept_(x.shape()) {
+AxisRows::AxisRows(const Tensor& x, const Axes& axes) : type_(x.type()), kept_(x.shape()) {
   std::vector<bool> in_row(x.rank());
   for (const int64_t axis : axes) in_row[resolve_axis(axis, x.rank())] = true;
   order_ = all_axes(x.rank());
@@ -22,7 +22,7 @@ Rows::Rows(const Tensor& x, const Axes& axes) : type_(x.type()), kept_(x.shape()
   values_ = transpose(x, order_).cast(DType::kFloat64);
 }
 
-Tensor Rows::reduce(const std::function<double(Row)>& function, bool keep_axes) {
+Tensor AxisRows::reduce(const std::function<double(Row)>& function, bool keep_axes) {
   Tensor result = Tensor::uninitialized(DType::kFloat64, keep_axes ? kept_ : others_);
   auto* out = result.writable<double>();
   auto* in = values_.writable<double>();
@@ -30,7 +30,7 @@ Tensor Rows::reduce(const std::function<double(Row)>& function, bool keep_axes) 
   return result;
 }
 
-Tensor Rows::transform(const std::function<void(Row)>& function) {
+Tensor AxisRows::transform(const std::function<void(Row)>& function) {
   auto* in = values_.writable<double>();
   for (size_t at = 0; at < values_.size(); at += length_) function({in + at, length_});
   Axes inverse(order_.size());
@@ -44,24 +44,24 @@ Axes axes_from(size_t first, size_t rank) {
   return axes;
 }
 
-double sum_of(Rows::Row row) {
+double sum_of(AxisRows::Row row) {
   return std::accumulate(row.begin(), row.end(), 0.0);
 }
 
-double mean_of(Rows::Row row) {
+double mean_of(AxisRows::Row row) {
   return sum_of(row) / static_cast<double>(row.size());
 }
 
-double sum_of_squares(Rows::Row row) {
+double sum_of_squares(AxisRows::Row row) {
   return std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
 }
 
-double sum_of_magnitudes(Rows::Row row) {
+double sum_of_magnitudes(AxisRows::Row row) {
   return std::accumulate(row.begin(), row.end(), 0.0,
                          [](double sum, double x) { return sum + std::abs(x); });
 }
 
-double largest_of(Rows::Row row) {
+double largest_of(AxisRows::Row row) {
   return row.empty() ? -HUGE_VAL : std::ranges::max(row);
 }
 

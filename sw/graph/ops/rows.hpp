@@ -8,12 +8,12 @@ namespace bitfold {
 
 /// A tensor seen as rows that run over some of its axes: what reductions and normalisations
 /// work on. They compute in float64.
-class Rows {
+class AxisRows {
  public:
   using Row = std::span<double>;
 
   /// Negative axes count from the end.
-  Rows(const Tensor& x, const Axes& axes);
+  AxisRows(const Tensor& x, const Axes& axes);
 
   /// One value for each row, as float64. With `keep_axes` the result broadcasts to the tensor.
   Tensor reduce(const std::function<double(Row)>& function, bool keep_axes);
@@ -33,10 +33,10 @@ class Rows {
 /// `first` and all the axes after it.
 Axes axes_from(size_t first, size_t rank);
 
-double sum_of(Rows::Row row);
-double mean_of(Rows::Row row);
-double sum_of_squares(Rows::Row row);
-double sum_of_magnitudes(Rows::Row row);
-double largest_of(Rows::Row row);
+double sum_of(AxisRows::Row row);
+double mean_of(AxisRows::Row row);
+double sum_of_squares(AxisRows::Row row);
+double sum_of_magnitudes(AxisRows::Row row);
+double largest_of(AxisRows::Row row);
 
 }  // namespace bitfold

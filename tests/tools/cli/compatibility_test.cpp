@@ -39,6 +39,21 @@ TEST_F(CommandLine, AnImageOfFormatVersionTwoStillRuns) {
   EXPECT_EQ(bitfold({"inspect", fixture, "--all"}).status, 0);
 }
 
+// Synthetic weights on preset `balanced`: a schedule for a mesh, two inputs and two outputs, a
+// recurrent layer, a branch on the data, and one layer of 3 bits.
+TEST_F(CommandLine, AnImageOfFormatVersionThreeStillRuns) {
+  const Path fixture = source_dir() / "tests/fixtures/image-v3";
+  const Json stored = Json::parse(read_text(fixture / "report.json"))["run"];
+  for (const std::string level : {"tlm", "cycle"}) {
+    const Json run =
+        report_of({"run", fixture, "--input", fixture / "inputs.npz", "--level", level})["run"];
+    EXPECT_EQ(run["mismatches"], 0);
+    EXPECT_EQ(run["macs"], stored["macs"]);
+    EXPECT_EQ(read_text(here_ / "out/outputs.npy"), read_text(fixture / "outputs.npy"));
+  }
+  EXPECT_EQ(bitfold({"inspect", fixture, "--all"}).status, 0);
+}
+
 TEST_F(CommandLine, AnImageOfFormatVersionOneKeepsItsCyclesUntilGivenATechnology) {
   const Path fixture = source_dir() / "tests/fixtures/image-v1";
   const Words run{"run", fixture, "--input", fixture / "inputs.npy", "--set", "adc.bits=12"};

@@ -28,6 +28,7 @@ TEST_F(CommandLine, TheDemoClassifiesRealImagesAndLeavesAWaveform) {
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("Accuracy"), HasSubstr("OU saving"), HasSubstr("Cycles"),
                                  HasSubstr("Energy")));
   EXPECT_THAT(outcome.err, HasSubstr("calibrated on the first"));
+  EXPECT_THAT(outcome.out, testing::ContainsRegex("the paper's design .* uJ.*\nbalanced .* uJ"));
   const Json run = Json::parse(read_text(here_ / "bitfold-demo/report.json"))["run"];
   EXPECT_EQ(run["mismatches"], 0);
   EXPECT_GT(run["top1"], 0.85);

@@ -138,7 +138,7 @@ TEST_F(PageTest, RunShowsNamesAsTextSortsAndDrawsThePlane) {
     say('twins stored', count(stored, 0x2a));
     say('plane', texts('h2').match(/plane: [^,]*/));
   )");
-  EXPECT_THAT(said, AllOf(HasSubstr("charts: 5\n"), HasSubstr("title: <img src=x>.onnx on paper"),
+  EXPECT_THAT(said, AllOf(HasSubstr("charts: 6\n"), HasSubstr("title: <img src=x>.onnx on paper"),
                           HasSubstr("layers: <script>   |=1+1<!--"), HasSubstr("|</script>|"),
                           HasSubstr("ascending: 6|10|16|84|120\n"),
                           HasSubstr("descending: 120|84|16|10|6\n")));
