@@ -50,29 +50,29 @@ SimulationResult simulate_inputs(const Model& model, const Config& config,
       dataset, with_model);
 }
 
-SimulationResult simulate(const Program& compiled, const Dataset& dataset,
+SimulationResult simulate(const Program& program, const Dataset& dataset,
                           const SimulationOptions& options) {
   check_jobs(options.jobs);
-  check_program(compiled);
-  check_dataset(dataset, compiled.network);
-  const std::optional<Program> fitted = fit_to_chip(compiled, dataset, options.jobs);
-  const Program& program = fitted ? *fitted : compiled;
-  const OutputStore outputs(program.network, dataset, options.out);
+  check_program(program);
+  check_dataset(dataset, program.network);
+  const std::optional<Program> fitted = fit_to_chip(program, dataset, options.jobs);
+  const Program& running = fitted ? *fitted : program;
+  const OutputStore outputs(running.network, dataset, options.out);
   if (options.out != nullptr) stage_input_list(dataset, *options.out);
   const RunTotals totals = run_program(
-      program, dataset,
+      running, dataset,
       {.chip = {options.level, options.trace, {}, options.clocked_pes, options.timeline},
        .verify = options.verify,
        .jobs = options.jobs,
        .outputs = &outputs,
        .model = options.model,
        .show_progress = options.show_progress});
-  Json report = run_report(program, dataset, options.level, totals);
+  Json report = run_report(running, dataset, options.level, totals);
   if (options.model && options.find_error_sources)
-    add_error_sources(*options.model, program, dataset, totals, options.jobs, report);
+    add_error_sources(*options.model, running, dataset, totals, options.jobs, report);
   StoredOutputs stored = outputs.finish();
   return {std::move(stored.first), std::move(report), std::move(stored.named),
-          options.timeline ? timeline_text(program, totals.spans) : ""};
+          options.timeline ? timeline_text(running, totals.spans) : ""};
 }
 
 Report compile_report(const Program& program) {
