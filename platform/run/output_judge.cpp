@@ -79,7 +79,6 @@ void OutputJudge::finish(RunTotals& totals) const {
   totals.verified = options_.verify;
   totals.labelled = scoring_.has_value();
   totals.scored_output = scoring_ ? scoring_->output : 0;
-  totals.float_model_ran = has_float_model_;
   if (!has_float_model_) return;
   for (size_t i = 0; i < outputs_; ++i) {
     PassErrors sum;

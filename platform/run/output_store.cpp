@@ -30,10 +30,9 @@ OutputStore::OutputStore(const Network& network, const Dataset& dataset, const O
       out_(out),
       scratch_(out != nullptr ? out->stage(kFirstOutputFile) : Path(), File::Mode::kScratch),
       offsets_((1 + samples_ * specs_.size()) * sizeof(uint64_t)) {
-  for (const OutputSpec& spec : specs_) {
-    if (out != nullptr) break;
+  if (out != nullptr) return;
+  for (const OutputSpec& spec : specs_)
     at_place("the outputs", [&] { element_count(with_first_axis(samples_, spec.sample_shape)); });
-  }
 }
 
 uint64_t& OutputStore::record_offset(size_t first_sample, size_t output) const {

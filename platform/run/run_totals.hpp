@@ -57,9 +57,9 @@ struct RunTotals {
   bool verified = false;
   bool labelled = false;
   size_t scored_output = 0;
-  bool float_model_ran = false;
-  std::vector<OutputFidelity> fidelity;  ///< By output, if it did.
+  std::vector<OutputFidelity> fidelity;  ///< By output; empty without the float model.
 
+  bool float_model_ran() const { return !fidelity.empty(); }
   uint64_t mismatches() const;
   Counters counters() const;
 

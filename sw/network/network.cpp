@@ -32,7 +32,8 @@ class VectorCounter : public ProductEngine {
   ProductEngine* engine_;
 };
 
-void measure_example(NetworkParts& parts, bool data_decides) {
+void measure_example(NetworkParts& parts) {
+  const bool data_decides = parts.data_decides_work;
   const Graph& graph = parts.interpreter.graph();
   std::map<const Node*, size_t> numbers;
   parts.host_nodes.clear();
@@ -59,16 +60,14 @@ void measure_example(NetworkParts& parts, bool data_decides) {
 
 }  // namespace
 
-Network::Network(NetworkParts parts) {
-  at_place(parts.source.string(), [&] { std::ranges::for_each(parts.layers, check_sums_fit); });
-  parts_ = std::make_shared<const NetworkParts>(std::move(parts));
-}
+Network::Network(NetworkParts parts)
+    : parts_(std::make_shared<const NetworkParts>(std::move(parts))) {}
 
 Network Network::assemble(NetworkParts parts) {
   const LongStep step("counting the work of one sample");
   at_place(parts.source.string(), [&] {
     std::ranges::for_each(parts.layers, check_sums_fit);
-    measure_example(parts, parts.data_decides_work);
+    measure_example(parts);
   });
   return Network(std::move(parts));
 }
@@ -146,6 +145,7 @@ Bytes Network::serialize() const {
 
 Network Network::deserialize(std::span<const uint8_t> bytes, const Path& for_messages) {
   NetworkParts parts = at_place(for_messages.string(), [&] { return decode_network(bytes); });
+  at_place(for_messages.string(), [&] { std::ranges::for_each(parts.layers, check_sums_fit); });
   parts.source = for_messages;
   return Network(std::move(parts));
 }

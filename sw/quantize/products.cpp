@@ -104,8 +104,7 @@ class AffineFolder {
   std::map<ValueId, std::vector<Node*>> readers_;
 };
 
-}  // namespace
-
+/// The nodes that can become layers, in order. Those that share a name get "#1", "#2" and so on.
 std::vector<Node*> name_products(Graph& graph) {
   std::vector<Node*> nodes;
   std::map<std::string, std::vector<Node*>> namesakes;
@@ -118,6 +117,8 @@ std::vector<Node*> name_products(Graph& graph) {
   }
   return nodes;
 }
+
+}  // namespace
 
 std::vector<Product> extract_products(FixedGraph& fixed, const Config& config) {
   Graph& graph = fixed.graph;

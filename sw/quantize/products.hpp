@@ -23,9 +23,6 @@ struct Product {
   size_t rows() const { return weights.size() / cols(); }
 };
 
-/// The nodes that can become layers, in order. Those that share a name get "#1", "#2" and so on.
-std::vector<Node*> name_products(Graph& graph);
-
 /// Finds the products that `config` places on the PEs, in order, and folds into each the
 /// per-column Mul, Div, Add and Sub that follow it. Their nodes keep only their first input.
 std::vector<Product> extract_products(FixedGraph& fixed, const Config& config);

@@ -72,7 +72,7 @@ Json tolerance_report(const Program& program) {
 }
 
 void add_fidelity(const RunTotals& totals, Json& report) {
-  const bool is_known = totals.float_model_ran;
+  const bool is_known = totals.float_model_ran();
   for (size_t i = 0; i < report["outputs"].size(); ++i)
     report["outputs"][i]["float_error"] = is_known ? Json(totals.fidelity[i].error) : Json();
   Json& run = report["run"];
@@ -83,7 +83,7 @@ void add_fidelity(const RunTotals& totals, Json& report) {
 void add_error_sources(const Model& model, const Program& program, const Dataset& dataset,
                        const RunTotals& totals, int threads, Json& report) {
   const Network& network = program.network;
-  if (!totals.float_model_ran || network.layers().empty()) return;
+  if (!totals.float_model_ran() || network.layers().empty()) return;
   const size_t output = worst_output(totals);
   const OutputFidelity& fidelity = totals.fidelity[output];
   if (fidelity.error <= kLargeFloatError) return;

@@ -97,7 +97,7 @@ Json accuracy_report(const RunTotals& totals) {
           {"top1_low", end(-1)},
           {"top1_high", end(1)},
           {"top1_reference", top1(totals.verified, totals.correct_reference)},
-          {"top1_float", top1(totals.float_model_ran, totals.correct_float)}};
+          {"top1_float", top1(totals.float_model_ran(), totals.correct_float)}};
 }
 
 }  // namespace
