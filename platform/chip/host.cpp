@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "hw/model/payload_setup.hpp"
+
 namespace bitfold {
 
 Host::Host(const sc_core::sc_module_name& name, const Architecture& arch,
@@ -28,18 +30,8 @@ void Host::require_finished() const {
   if (!finished_) throw std::runtime_error("the host waits for an interrupt that never comes");
 }
 
-void Host::prepare(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data) {
-  payload_.set_command(command);
-  payload_.set_address(address);
-  payload_.set_data_ptr(data.data());
-  payload_.set_data_length(data.size());
-  payload_.set_streaming_width(data.size());
-  payload_.set_dmi_allowed(false);
-  payload_.set_response_status(tlm::TLM_INCOMPLETE_RESPONSE);
-}
-
 void Host::transport(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data) {
-  prepare(command, address, data);
+  model::prepare_payload(payload_, command, address, data);
   // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a reference would move on.
   const sc_core::sc_time start = sc_core::sc_time_stamp();
   sc_core::sc_time delay;
@@ -64,7 +56,7 @@ void Host::read(uint64_t address, std::span<uint8_t> data) {
 }
 
 void Host::peek(uint64_t address, std::span<uint8_t> data) {
-  prepare(tlm::TLM_READ_COMMAND, address, data);
+  model::prepare_payload(payload_, tlm::TLM_READ_COMMAND, address, data);
   if (socket->transport_dbg(payload_) != data.size()) {
     throw std::runtime_error(
         fmt::format("debug read of {} bytes at {:#x} failed", data.size(), address));
@@ -80,7 +72,7 @@ uint32_t Host::wait_for_interrupt() {
 
 std::span<uint8_t> Host::memory() {
   if (memory_.empty()) {
-    prepare(tlm::TLM_WRITE_COMMAND, 0, {});
+    model::prepare_payload(payload_, tlm::TLM_WRITE_COMMAND, 0, {});
     tlm::tlm_dmi dmi;
     if (!socket->get_direct_mem_ptr(payload_, dmi))
       throw std::runtime_error("there is no memory at address 0");

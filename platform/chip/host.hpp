@@ -41,7 +41,6 @@ class Host : public sc_core::sc_module, public Processor, public model::Probed {
 
  private:
   void run_software();
-  void prepare(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data);
   void transport(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data);
 
   const model::ClockPeriod period_;

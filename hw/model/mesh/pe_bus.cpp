@@ -4,6 +4,7 @@
 #include <sysc/kernel/sc_spawn.h>
 
 #include "common/arithmetic.hpp"
+#include "hw/model/payload_setup.hpp"
 #include "hw/spec/cell_figures.hpp"
 
 namespace bitfold::model {
@@ -149,7 +150,7 @@ void PeBus::finish(Slot& slot) {
 }
 
 void PeBus::peek(Slot& slot, uint64_t address, std::span<uint8_t> data) {
-  prepare(tlm::TLM_READ_COMMAND, address, data);
+  prepare_payload(payload_, tlm::TLM_READ_COMMAND, address, data);
   if (slot.socket->transport_dbg(payload_) != data.size())
     throw std::runtime_error(fmt::format("PE {} does not show its counters", slot.pe));
 }
@@ -174,18 +175,9 @@ void PeBus::count_job(Slot& slot, const Queued& queued) {
   }
 }
 
-void PeBus::prepare(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data) {
-  payload_.set_command(command);
-  payload_.set_address(address);
-  payload_.set_data_ptr(data.data());
-  payload_.set_data_length(data.size());
-  payload_.set_streaming_width(data.size());
-  payload_.set_response_status(tlm::TLM_INCOMPLETE_RESPONSE);
-}
-
 void PeBus::access(uint32_t pe, tlm::tlm_command command, uint64_t address,
                    std::span<uint8_t> data) {
-  prepare(command, address, data);
+  prepare_payload(payload_, command, address, data);
   sc_core::sc_time delay;
   slots_[pe - first_pe_]->socket->b_transport(payload_, delay);
   if (delay != sc_core::SC_ZERO_TIME) sc_core::wait(delay);
@@ -200,7 +192,7 @@ void PeBus::transfer(const Slot& slot, LayerTally& tally, tlm::tlm_command comma
                      uint64_t address, std::span<uint8_t> data) {
   const uint64_t cycles = 1 + ceil_div(data.size(), arch_.bus_bytes_per_cycle);
   addressed_ = &slot;
-  prepare(command, address, data);
+  prepare_payload(payload_, command, address, data);
   wait(time_.times(cycles));
   access(slot.pe, command, address, data);
   addressed_ = nullptr;

@@ -116,7 +116,6 @@ class PeBus : public sc_core::sc_module, public Probed, tlm::tlm_bw_transport_if
   void finish(Slot& slot);
   void peek(Slot& slot, uint64_t address, std::span<uint8_t> data);
   void count_job(Slot& slot, const Queued& queued);
-  void prepare(tlm::tlm_command command, uint64_t address, std::span<uint8_t> data);
   void transfer(const Slot& slot, LayerTally& tally, tlm::tlm_command command, uint64_t address,
                 std::span<uint8_t> data);
   uint64_t buffer_address(AddressMap::Region region, uint32_t half) const;
